@@ -1,0 +1,1 @@
+"""Everything that crosses the edge of Safeweek: files, feeds, mail and the store."""

@@ -1,0 +1,1 @@
+"""What runs when: settings, the weekly run, the scheduler and the command line."""

@@ -1,0 +1,1 @@
+"""The back ends behind `planner.solve`. Nothing here is public."""

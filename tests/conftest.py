@@ -1,0 +1,32 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real samples beside the checkout. Tests that need it skip without it."""
+    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the real samples in ../shared/data are not here")
+    return folder
+
+
+@pytest.fixture(autouse=True)
+def _own_environment(monkeypatch):
+    """Keep a developer's own Safeweek settings out of the tests."""
+    for name in list(os.environ):
+        if name.startswith("SAFEWEEK_"):
+            monkeypatch.delenv(name)
