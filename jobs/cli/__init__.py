@@ -1,0 +1,83 @@
+"""The `safeweek` command. Its modules load heavy libraries only once a command runs."""
+
+import errno
+import io
+import os
+import sys
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+from jobs.cli.check import check
+from jobs.cli.dashboard import dashboard
+from jobs.cli.explain import explain
+from jobs.cli.incidence import incidence
+from jobs.cli.output import complain, say
+from jobs.cli.plan import plan
+from jobs.cli.solvers import solvers
+
+__all__ = ["main"]
+
+
+class _Commands(TyperGroup):
+    """Turns a command's error into a message and an exit status."""
+
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (typer.Exit, typer.Abort, typer.TyperException, EOFError):
+            raise
+        except Exception as error:
+            closed_pipe = isinstance(error, OSError) and error.errno == errno.EPIPE
+            if closed_pipe or os.environ.get("SAFEWEEK_DEBUG"):
+                raise
+            from jobs.failures import exit_status, explanation
+
+            complain(explanation(error))
+            raise typer.Exit(exit_status(error)) from None
+
+
+app = typer.Typer(
+    cls=_Commands,
+    name="safeweek",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        say(f"safeweek {version('safeweek')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Plan who works on site and who tests, so that few people are infected at work.
+
+    Start with "safeweek demo". Exit status: 0 done, 1 failed or done in part, 2 bad input,
+    3 the rules cannot all be met.
+    """
+
+
+for _command in (check, plan, incidence, explain, dashboard, solvers):
+    app.command()(_command)
+
+
+def main() -> None:
+    # A name must not end the program where the terminal's encoding lacks one of its letters.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    app(prog_name="safeweek")
