@@ -1,0 +1,155 @@
+"""Chooses the back end, and lets the genetic algorithm step in where another one fails."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from planner.limits import Limits
+from planner.plan import Schedule, SolveOptions
+from planner.problem import Problem
+from planner.solvers import ga
+from planner.solvers.backend import Answer, SolverError
+from planner.solvers.peers.linearised import linearise
+from planner.solvers.peers.run import APOPT, GUROBI, Peer, run_peer
+from planner.solvers.peers.sizes import apopt_seconds
+from planner.solvers.peers.task import Task, UnavailableError
+
+DEFAULT_SECONDS = 60.0
+"""How long a named outside solver may run without a time limit."""
+HAND_OVER_SECONDS = 3.0
+"""How long `auto` goes on after the genetic algorithm, at an effort of 1."""
+
+_GUROBI_WORK = 0.25  # Work units for each second of a hand-over: they usually run out first.
+_SHORTEST_HAND_OVER = 1.0
+_PATIENCE = 0.75  # The rest of a time limit is kept for the fallback.
+_GA_SHARE = 0.8  # Of the progress bar, in `auto`.
+
+Progress = Callable[[float], None]
+
+
+def run_solver(
+    problem: Problem,
+    limits: Limits,
+    options: SolveOptions,
+    start: Schedule,
+    *,
+    warm: bool,
+    deadline: float | None,
+    progress: Progress,
+) -> Answer:
+    """`start` keeps all limits: it is the user's plan if `warm`, and else any schedule that does.
+    `deadline` is on `time.monotonic()`."""
+    run = _Run(problem, limits, options, start, warm, deadline, progress)
+    if options.solver == "ga":
+        return run.genetic()
+    if options.solver == "auto":
+        return run.hand_over(run.genetic(until=_GA_SHARE))
+    return run.named(GUROBI if options.solver == GUROBI.name else APOPT)
+
+
+@dataclass
+class _Run:
+    problem: Problem
+    limits: Limits
+    options: SolveOptions
+    start: Schedule
+    warm: bool
+    deadline: float | None
+    progress: Progress
+    done: float = 0.0
+
+    def genetic(self, until: float = 1.0) -> Answer:
+        return ga.run_ga(
+            self.problem,
+            self.limits,
+            self.options,
+            self.start,
+            warm=self.warm,
+            deadline=self.deadline,
+            progress=self.stage(until),
+        )
+
+    def named(self, peer: Peer) -> Answer:
+        now = time.monotonic()
+        end = now + DEFAULT_SECONDS if self.deadline is None else self.deadline
+        patience = end if self.deadline is None else now + _PATIENCE * (end - now)
+        try:
+            answer = self.ask(peer, self.task(end), patience)
+            if answer.status == "optimal" or not _same(answer.schedule, self.start):
+                return answer
+            why = "found nothing better than the schedule it started from"
+        except SolverError as error:
+            why = str(error)
+        note = f"{peer.label} {why}, so the genetic algorithm made this plan."
+        answer = self.genetic()
+        return replace(answer, notes=(note, *answer.notes))
+
+    def hand_over(self, found: Answer) -> Answer:
+        now, seconds = time.monotonic(), HAND_OVER_SECONDS * self.options.effort
+        if self.deadline is not None:
+            seconds = min(seconds, self.deadline - now)
+        if seconds < _SHORTEST_HAND_OVER or found.status == "optimal":
+            return found
+        task = replace(
+            self.task(now + seconds),
+            start=found.schedule,
+            warm=True,
+            work=_GUROBI_WORK * seconds,
+            trial=self.options.gurobi_trial,
+        )
+        for peer in (GUROBI, APOPT):
+            if peer is APOPT and time.monotonic() + apopt_seconds(task) > task.deadline:
+                break
+            try:
+                return _better(found, self.ask(peer, task, task.deadline))
+            except UnavailableError:
+                continue
+            except SolverError:
+                break
+        return found
+
+    def task(self, end: float) -> Task:
+        return Task(
+            model=linearise(self.problem),
+            limits=self.limits,
+            start=self.start,
+            warm=self.warm,
+            deadline=end,
+            seed=self.options.seed,
+        )
+
+    def ask(self, peer: Peer, task: Task, patience: float) -> Answer:
+        began, advance = time.monotonic(), self.stage(1.0)
+
+        def tick() -> None:
+            advance((time.monotonic() - began) / max(task.deadline - began, 1e-3))
+
+        return run_peer(peer, self.problem, task, patience=patience, tick=tick)
+
+    def stage(self, until: float) -> Progress:
+        """Maps a back end's progress to what is left of the whole, so that it never goes back."""
+        since = self.done
+
+        def advance(share: float) -> None:
+            self.done = max(self.done, since + (until - since) * min(share, 1.0))
+            self.progress(self.done)
+
+        return advance
+
+
+def _same(first: Schedule, second: Schedule) -> bool:
+    return all(map(np.array_equal, first, second))
+
+
+def _better(found: Answer, second: Answer) -> Answer:
+    """The peer started from `found`, so its schedule is either that one or a better one. The
+    hand-over's own cap is not the user's time limit, and so does not show in the status."""
+    return Answer(
+        schedule=second.schedule,
+        solver=found.solver if _same(found.schedule, second.schedule) else second.solver,
+        status="optimal" if second.status == "optimal" else found.status,
+        bound=second.bound,
+        notes=found.notes + second.notes,
+    )

@@ -1,0 +1,1 @@
+"""Gurobi and APOPT, the outside solvers, and the linearised model that they are given."""

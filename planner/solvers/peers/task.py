@@ -1,0 +1,50 @@
+"""What goes to an outside solver's process, and what comes back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from planner.limits import Limits
+from planner.plan import Schedule
+from planner.solvers.backend import SolverError
+from planner.solvers.peers.linearised import Linearised
+
+PROOF_GAP = 1e-4
+"""A schedule is proved best when its linearised score is within this share of the bound."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Task:
+    """`deadline` is on `time.monotonic()`, which all processes share.
+
+    `work` is a limit in Gurobi's units, which unlike seconds repeat from run to run. `trial`
+    allows its non-production licence.
+    """
+
+    model: Linearised
+    limits: Limits
+    start: Schedule
+    warm: bool
+    deadline: float
+    seed: int = 0
+    work: float | None = None
+    trial: bool = True
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A schedule, not yet checked, and a lower bound on the linearised score of any schedule.
+
+    `finished` says that the solver stopped by itself, and not at a limit.
+    """
+
+    schedule: Schedule
+    bound: float | None = None
+    finished: bool = False
+    note: str = ""
+
+
+Report = Callable[[Finding], None]
+
+
+class UnavailableError(SolverError):
+    """The solver is not installed, or its licence does not admit the model."""
