@@ -1,0 +1,68 @@
+"""A plan for other programs: JSON and CSV."""
+
+import csv
+import io
+from typing import Any
+
+from connectors.exports.grid import day_words, one_line
+from planner import Plan, Risk
+from planner.figures import headcounts
+
+_STARTS_A_FORMULA = ("=", "+", "-", "@")
+
+
+def plan_json(plan: Plan) -> dict[str, Any]:
+    """Plain data for `json.dumps`. A figure that is unknown or not set is None."""
+    problem = plan.problem
+    settings = problem.office.settings
+    grids = (grid.astype(int).tolist() for grid in (plan.on_site, plan.tests, problem.off))
+    return {
+        "week": str(problem.week),
+        "days": [day.isoformat() for day in plan.days],
+        "closed": [day.isoformat() for day in plan.days if day in problem.closed],
+        "incidence": problem.incidence,
+        "risk_model": settings.risk_model,
+        "testing": settings.testing,
+        "solver": plan.solver,
+        "status": plan.status,
+        "risk": _risks(plan.risk),
+        "baseline": _risks(plan.baseline),
+        "reduction": _risks(plan.reduction),
+        "linearised_bound": plan.linearised_bound,
+        "risk_budget": settings.risk_budget,
+        "test_kits": settings.test_kits,
+        "contacts_estimated": problem.office.contacts_estimated,
+        "notes": list(plan.notes),
+        "warnings": list(plan.warnings),
+        "headcounts": [
+            {"group": g.group, "on_site": [*g.on_site], "min": [*g.least], "max": [*g.most]}
+            for g in headcounts(plan)
+        ],
+        "employees": [
+            {"id": e.id, "name": e.name, "team": e.team, "on_site": x, "test": t, "off": off}
+            for e, x, t, off in zip(problem.office.employees, *grids, strict=True)
+        ],
+    }
+
+
+def _risks(risk: Risk | None) -> dict[str, float | None]:
+    return {
+        "mean": risk.mean if risk else None,
+        "workplace_infections": risk.workplace_infections if risk else None,
+    }
+
+
+def plan_csv(plan: Plan) -> bytes:
+    """A row for each person and a column for each day, in UTF-8 with the BOM that Excel needs."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(["ID", "Name", "Team", *(day.isoformat() for day in plan.days)])
+    for person, words in zip(plan.problem.office.employees, day_words(plan), strict=True):
+        writer.writerow([*map(_as_text, (person.id, person.name, person.team)), *words])
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _as_text(value: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running the value as a formula."""
+    value = one_line(value)
+    return f"'{value}" if value.startswith(_STARTS_A_FORMULA) else value

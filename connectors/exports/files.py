@@ -1,0 +1,72 @@
+"""Writing a plan to a file, whole or not at all."""
+
+import json
+import os
+import secrets
+import stat
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from connectors.exports.data import plan_csv, plan_json
+from connectors.exports.workbook import plan_workbook
+from planner import Fault, InputError, Plan, SafeweekError
+
+_FORMATS: dict[str, Callable[[Plan], bytes]] = {
+    ".xlsx": plan_workbook,
+    ".csv": plan_csv,
+    ".json": lambda plan: json.dumps(plan_json(plan), indent=2).encode() + b"\n",
+}
+
+
+def write_plan(plan: Plan, path: Path | str) -> None:
+    """Write .xlsx, .csv or .json, as the name says. A failure leaves an earlier file as it was."""
+    path = Path(path)
+    check_target(path)
+    try:
+        write_whole(path, _FORMATS[path.suffix.lower()](plan))
+    except OSError as error:
+        raise SafeweekError(
+            f"{path}: The plan could not be written ({error.strerror}). "
+            "If the file is open in another program, close it."
+        ) from None
+
+
+def check_target(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Refuse a path that a plan cannot go to, or that is one of the plan's own input files."""
+    try:
+        obstacle = _obstacle(path, inputs)
+    except OSError as error:
+        obstacle = f"A plan cannot be written there ({error.strerror})."
+    if obstacle:
+        raise InputError(Fault(str(path), obstacle))
+
+
+def _obstacle(path: Path, inputs: Iterable[Path]) -> str | None:
+    target = Path(os.path.realpath(path))
+    if target.exists() and any(source.exists() and target.samefile(source) for source in inputs):
+        return "The plan is made from this file and must not overwrite it. Choose another name."
+    if path.suffix.lower() not in _FORMATS:
+        return "A plan is written as .xlsx, .csv or .json. End the file's name in one of these."
+    if target.exists() and not target.is_file():
+        return "This is a folder or a device. Name a file for the plan."
+    if not target.parent.is_dir():
+        return f"There is no folder {target.parent}."
+    if not all(os.access(place, os.W_OK) for place in (target.parent, target) if place.exists()):
+        return "You have no permission to write there."
+    return None
+
+
+def write_whole(path: Path, content: bytes, *, mode: int = 0o666) -> None:
+    """Write beside the file and then take its place, keeping its permissions."""
+    target = Path(os.path.realpath(path))
+    if target.exists():
+        mode = stat.S_IMODE(target.stat().st_mode)
+    partial = target.with_name(f".{secrets.token_hex(8)}.part")
+    try:
+        with open(partial, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)

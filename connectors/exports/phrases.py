@@ -1,0 +1,243 @@
+"""A plan's figures in plain words, the same in the terminal, mails, workbook and dashboard."""
+
+import math
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from planner import Plan, Week
+from planner.fairness import spread, tally, wishes
+from planner.figures import Headcount
+from planner.risk import random_test_rate
+from planner.week import DAY_NAMES
+
+DISCLAIMER = "The risks are model estimates for comparing plans, not medical advice."
+UNKNOWN = "unknown"
+
+# Spelt out, since strftime would follow the machine's language.
+_MONTHS = (
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+)
+_WEEKS_A_YEAR = 52.18
+_STATUS = {
+    "optimal": "proved optimal",
+    "feasible": "the best plan found",
+    "time_limit": "the best plan found within the time limit",
+}
+
+
+class Fact(NamedTuple):
+    label: str
+    text: str
+
+
+def day_label(day: date) -> str:
+    """Mon 18 Jan"""
+    return f"{DAY_NAMES[day.weekday()]} {day.day} {_MONTHS[day.month - 1][:3]}"
+
+
+def long_date(day: date) -> str:
+    """18 January 2027"""
+    return f"{day.day} {_MONTHS[day.month - 1]} {day.year}"
+
+
+def date_span(first: date, last: date) -> str:
+    """18 to 22 January 2027"""
+    if first == last:
+        return long_date(last)
+    parts = 3 if first.year != last.year else 2 if first.month != last.month else 1
+    return f"{' '.join(long_date(first).split()[:parts])} to {long_date(last)}"
+
+
+def week_title(subject: Week | Plan) -> str:
+    """Week 2027-W03, 18 to 22 January 2027"""
+    if isinstance(subject, Week):
+        return f"Week {subject}, {date_span(subject.monday, subject.day(4))}"
+    return f"Week {subject.problem.week}, {date_span(subject.days[0], subject.days[-1])}"
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    """A figure to so many significant digits, never with an exponent. Whole digits all stay."""
+    if value is None:
+        return UNKNOWN
+    if value == 0:
+        return "0"
+    decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0)
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def count(amount: int, noun: str, plural: str = "") -> str:
+    return f"{amount:,} {noun if amount == 1 else plural or noun + 's'}"
+
+
+def _roughly(value: float) -> str:
+    return number(float(f"{value:.2g}"))
+
+
+def one_in(chance: float) -> str:
+    """1 in 5,800"""
+    return f"1 in {_roughly(1 / chance)}" if chance > 0 else "none"
+
+
+def infections(expected: float) -> str:
+    """Expected infections a week, and how rare that is."""
+    if expected <= 0:
+        return "none expected"
+    weekly, weeks = f"{number(expected)} a week", 1 / expected
+    if weeks < 2:
+        return weekly
+    if weeks < 2 * _WEEKS_A_YEAR:
+        return f"{weekly}, or one in about {weeks:.0f} weeks"
+    return f"{weekly}, or one in about {_roughly(weeks / _WEEKS_A_YEAR)} years"
+
+
+def change(value: float, reference: float) -> str:
+    """62% lower"""
+    if reference == 0:
+        return "higher" if value else "the same"
+    percent = round(100 * abs(value - reference) / reference)
+    if percent == 0:
+        return "about the same"
+    if value > reference:
+        return f"{percent:,}% higher"
+    return "over 99% lower" if percent == 100 and value > 0 else f"{percent}% lower"
+
+
+def limits(least: int | None, most: int | None) -> str:
+    if least is None:
+        return "no limit" if most is None else f"at most {most:,}"
+    return f"at least {least:,}" if most is None else _between(least, most)
+
+
+def _between(least: int, most: int) -> str:
+    return f"{least:,}" if least == most else f"{least:,} to {most:,}"
+
+
+def daily_limits(plan: Plan, group: Headcount) -> list[str]:
+    """A group's limits for each day."""
+    days = zip(plan.days, group.least, group.most, strict=True)
+    return ["closed" if day in plan.problem.closed else limits(a, b) for day, a, b in days]
+
+
+def weekly_limits(plan: Plan, group: Headcount) -> str | None:
+    """A group's limits if they are the same on every open day."""
+    distinct = set(daily_limits(plan, group)) - {"closed"} or {"closed"}
+    return distinct.pop() if len(distinct) == 1 else None
+
+
+def headline(plan: Plan) -> str:
+    """One sentence on the risk."""
+    if plan.risk is None:
+        return "The risks are unknown, as there is no incidence. The schedule hardly depends on it."
+    expected = plan.risk.workplace_infections
+    if expected == 0:
+        return "No infections at work are expected."
+    sentence = f"Expected infections at work: {infections(expected)}."
+    if plan.baseline is None:
+        return sentence
+    difference = change(expected, plan.baseline.workplace_infections)
+    link = "as" if difference.endswith("same") else "than"
+    return f"{sentence} That is {difference} {link} with a random plan that keeps the rules."
+
+
+def facts(plan: Plan) -> tuple[Fact, ...]:
+    """What a manager wants to know about a plan. Features that are not in use are left out."""
+    settings = plan.problem.office.settings
+    method = f"{settings.risk_model} risk model, {settings.testing} testing"
+    return (
+        *_risk_facts(plan),
+        *_budget_facts(plan),
+        *_presence_facts(plan),
+        *_test_facts(plan),
+        *_wish_facts(plan),
+        Fact("Solver", f"{plan.solver}, {_STATUS[plan.status]} ({method})"),
+    )
+
+
+def _risk_facts(plan: Plan) -> Iterator[Fact]:
+    risk, baseline, incidence = plan.risk, plan.baseline, plan.problem.incidence
+    cases = f"{number(incidence, 4)} per 100,000 people in 7 days"
+    yield Fact("Incidence", UNKNOWN if incidence is None else cases)
+    if risk is None:
+        yield Fact("Workplace infections", UNKNOWN)
+        yield Fact("Mean risk", UNKNOWN)
+        return
+    yield Fact("Workplace infections", infections(risk.workplace_infections))
+    chance = f"{number(risk.mean)}: on an average day, {one_in(risk.mean)} people is infected"
+    yield Fact("Mean risk", chance if risk.mean else "0")
+    if baseline is not None and baseline.mean:
+        yield Fact(
+            "Against random plans",
+            "workplace infections "
+            f"{change(risk.workplace_infections, baseline.workplace_infections)}, "
+            f"mean risk {change(risk.mean, baseline.mean)} "
+            "(the mean of 30 random plans that keep the rules)",
+        )
+
+
+def _budget_facts(plan: Plan) -> Iterator[Fact]:
+    office = plan.problem.office
+    if (budget := office.settings.risk_budget) is None:
+        return
+    text = f"{number(budget)} infections per 100 employees a week"
+    if plan.risk is not None:
+        spent = 100 * plan.risk.workplace_infections / len(office.employees)
+        verdict = "within" if spent <= budget or math.isclose(spent, budget) else "over"
+        text += f"; this plan has {number(spent)}, {verdict} the budget"
+    yield Fact("Risk budget", text)
+
+
+def _presence_facts(plan: Plan) -> Iterator[Fact]:
+    days = plan.on_site.sum(axis=1)
+    each = _between(int(days.min()), int(days.max()))
+    yield Fact("On-site days", f"{int(days.sum()):,} in all, {each} a person")
+    history = plan.problem.history
+    if earlier := history.published or history.last_week:
+        weeks = plan.weeks()
+        known = weeks.keys() & earlier.keys()
+        kept = sum(weeks[key].on_site == earlier[key].on_site for key in known)
+        reference = "as published" if history.published else "of the week before"
+        people = count(len(known), "person", "people")
+        yield Fact("Steadiness", f"{kept:,} of {people} keep their days {reference}")
+
+
+def _test_facts(plan: Plan) -> Iterator[Fact]:
+    office = plan.problem.office
+    settings = office.settings
+    if settings.testing == "random":
+        used = round(float(random_test_rate(office) @ (~plan.problem.off).sum(axis=1)))
+        text = f"about {used:,}, on days that people choose at random"
+    else:
+        tests = plan.tests.sum(axis=1)
+        used = int(tests.sum())
+        text = f"{used:,} in all, {_between(int(tests.min()), int(tests.max()))} a person"
+        if settings.tests_per_day is not None:
+            busiest = int(plan.tests.sum(axis=0).max())
+            text += f"; {busiest:,} on the busiest day, of {settings.tests_per_day:,} allowed"
+    yield Fact("Tests", text)
+    if settings.test_kits is not None:
+        yield Fact("Test kits", f"{used:,} of {settings.test_kits:,} used")
+
+
+def _wish_facts(plan: Plan) -> Iterator[Fact]:
+    likes_on_site, likes_remote = wishes(plan.problem)
+    if wished := int(likes_on_site.sum() + likes_remote.sum()):
+        met = int(np.where(plan.on_site, likes_on_site, likes_remote).sum())
+        text = f"{met:,} of {wished:,} met"
+        if met < wished:
+            text += f"; nobody misses more than {spread(tally([plan]))['missed_wishes'].most}"
+        yield Fact("Wishes", text)
