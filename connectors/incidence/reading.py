@@ -1,0 +1,155 @@
+"""From a feed's figures to the one that a plan uses, with its age and the doubts about it."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, fields, replace
+from datetime import date, timedelta
+from typing import Self
+
+from connectors.exports.phrases import count, long_date, number
+from connectors.incidence.feed import HIGHEST_INCIDENCE, FeedError, Kind, Observation, Query, Series
+from planner import InputError
+
+_HISTORY = timedelta(weeks=3 * 52 + 1)
+# Assumptions. In autumn 2025 Germany notified 5 to 8 COVID-19 cases where its surveys found 400
+# to 600; and all respiratory illnesses together seldom pass 10,000.
+_LOWEST_BELIEVED = 20
+_HIGHEST_BELIEVED = 10_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """`reported` is the publisher's figure for the period that ends on `as_of`, and `incidence`
+    what a plan uses: `best_estimate` (None for `reported` itself) times `multiplier`.
+
+    `region` is as it was asked for, and `area` its name. `history` holds up to three years of
+    the publisher's figures, oldest first. `warnings` need a manager's attention.
+    """
+
+    source: str
+    region: str
+    reported: float
+    incidence: float
+    as_of: date
+    stale: bool
+    credit: str
+    history: tuple[Observation, ...] = ()
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    area: str = ""
+    kind: Kind = "own"
+    best_estimate: float | None = None
+    multiplier: float = 1.0
+
+    def describe(self, today: date) -> str:
+        """The figure, where it is from, how old it is, and how it came from the published one."""
+        origin = ", ".join(filter(None, (self.source, self.area or self.region)))
+        sentences = [
+            f"Incidence {number(self.incidence, 4)} per 100,000 in 7 days ({origin}), "
+            f"as of {long_date(self.as_of)}, {_age(self.as_of, today)}."
+        ]
+        if self.multiplier != 1 or abs(self.incidence - self.reported) >= 0.05:
+            sentences.append(f"The reported figure is {number(self.reported, 5)}.")
+        sentences += self.notes
+        if self.multiplier != 1:
+            sentences.append(f"The multiplier for under-reporting is {self.multiplier:g}.")
+        return " ".join(sentences)
+
+    def reused(self, query: Query, on: date, reason: str) -> Self:
+        """This reading as the last good value, on a later day when the feed fails for `reason`."""
+        warning = (
+            f"The incidence could not be updated, so the last good value is used. It is from "
+            f"{long_date(self.as_of)}, {_age(self.as_of, on)}. {reason}"
+        )
+        return replace(self, stale=True, warnings=(warning.strip(),))._multiplied(query.multiplier)
+
+    def _multiplied(self, wanted: float) -> Self:
+        multiplier = 1.0 if self.kind == "estimated" else wanted
+        incidence = multiplier * (
+            self.reported if self.best_estimate is None else self.best_estimate
+        )
+        return replace(
+            self,
+            incidence=float(min(incidence, HIGHEST_INCIDENCE)),
+            multiplier=multiplier,
+            warnings=(*self.warnings, *_doubts(self, incidence, wanted)),
+        )
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self), default=date.isoformat, separators=(",", ":"))
+
+    @classmethod
+    def from_json(cls, text: str) -> Self:
+        try:
+            stored = json.loads(text)
+            data = {field.name: stored[field.name] for field in fields(cls) if field.name in stored}
+            history = (Observation(date.fromisoformat(d), v) for d, v in data.get("history", ()))
+            data |= {"as_of": date.fromisoformat(data["as_of"]), "history": tuple(history)}
+            data |= {key: tuple(data.get(key, ())) for key in ("warnings", "notes")}
+            return cls(**data)
+        except (ValueError, TypeError, KeyError):
+            raise InputError("This is not an incidence that Safeweek has written.") from None
+
+
+def reading_of(series: Series, query: Query, on: date) -> Reading:
+    """The newest figure up to a day."""
+    history = sorted(Observation(day, float(value)) for day, value in series.history if day <= on)
+    if not history:
+        message = f"{query.source} has no figure for {series.area} up to {long_date(on)}."
+        if series.history:
+            message += f" Its first is from {long_date(min(series.history)[0])}."
+        raise FeedError(message)
+    as_of, reported = history[-1]
+    for value in (reported, series.best_estimate or 0):
+        if not 0 <= value <= HIGHEST_INCIDENCE:
+            raise FeedError(f"{query.source} gives {value:g}, which is no incidence per 100,000.")
+    stale = (on - as_of).days > series.fresh_days
+    late = (
+        f"The newest incidence from {query.source} is from {long_date(as_of)}, "
+        f"{_age(as_of, on)}. It is used, but may no longer hold."
+    )
+    return Reading(
+        source=query.source,
+        region=query.region,
+        reported=reported,
+        incidence=reported,
+        as_of=as_of,
+        stale=stale,
+        credit=series.credit,
+        history=tuple(item for item in history if as_of - item.day <= _HISTORY),
+        warnings=(late,) if stale else (),
+        notes=series.notes,
+        area=series.area,
+        kind=series.kind,
+        best_estimate=series.best_estimate,
+    )._multiplied(query.multiplier)
+
+
+def _age(as_of: date, today: date) -> str:
+    days = (today - as_of).days
+    return f"{count(days, 'day')} old" if days > 0 else "up to date"
+
+
+def _doubts(reading: Reading, incidence: float, multiplier: float) -> Iterator[str]:
+    if reading.kind == "estimated":
+        if multiplier != 1:
+            yield (
+                f"The multiplier {multiplier:g} is not applied: {reading.source} estimates all "
+                "illnesses, whether notified or not."
+            )
+    elif multiplier > 1 and incidence > _HIGHEST_BELIEVED:
+        yield (
+            f"The multiplier {multiplier:g} gives an incidence of {number(incidence)}, which is "
+            "too high to be believed. Lower it: more cases are notified now than it allows for."
+        )
+    elif reading.kind == "notified" and incidence < _LOWEST_BELIEVED:
+        remedy = (
+            "The multiplier setting makes up for under-reporting."
+            if incidence
+            else "No multiplier can repair a 0: choose a larger region, or rki-grippeweb."
+        )
+        yield (
+            f"An incidence of {number(incidence)} is too low to be believed, as few infections "
+            "are tested and notified. The true risks are probably many times higher, and a risk "
+            f"budget will let too many people in. {remedy}"
+        )

@@ -1,0 +1,108 @@
+"""RKI's daily COVID-19 7-day incidence, for a county, a state or the nation."""
+
+from datetime import date, timedelta
+
+import polars as pl
+
+from connectors.exports.phrases import number
+from connectors.incidence.download import check_address
+from connectors.incidence.feed import Feed, FeedError, Observation, Query, Series
+from connectors.incidence.germany import NATION, is_county, region_code, region_name
+from connectors.incidence.rki_files import ALL_AGES, RkiFile, credit, figure
+from planner import InputError
+
+_REPOSITORY = "COVID-19_7-Tage-Inzidenz_in_Deutschland"
+_FILE = "COVID-19-Faelle_7-Tage-Inzidenz_{level}.csv"
+_ID_COLUMNS = {"Landkreise": "Landkreis_id", "Bundeslaender": "Bundesland_id", "Deutschland": ""}
+_FIGURES = {"Bevoelkerung": "people", "Faelle_7-Tage": "cases", "Inzidenz_7-Tage": "reported"}
+_PER = 100_000
+
+
+class RkiCovid(Feed):
+    def check(self, query: Query) -> None:
+        region_code(query.region)
+        check_address(query.url)
+
+    def read(self, query: Query, on: date) -> Series:
+        code = region_code(query.region)
+        level = "Landkreise" if is_county(code) else "Bundeslaender"
+        level = "Deutschland" if code == NATION else level
+        file = RkiFile(query, _REPOSITORY, _FILE.format(level=level))
+        _check_level(file, level, code)
+        state, released = _rows_of_state(file, level, code[:2])
+        own = state.filter(pl.col("code") == code).sort("day")
+        if own.is_empty():
+            raise _not_listed(file, code, released)
+        until = own.filter(pl.col("day") <= on)
+        estimate, notes = _best_estimate(until, state, released) if len(until) else (None, [])
+        return Series(
+            area=region_name(code),
+            credit=credit("COVID-19 7-Tage-Inzidenz in Deutschland"),
+            history=tuple(map(Observation._make, own.select("day", "reported").iter_rows())),
+            fresh_days=7,
+            best_estimate=estimate,
+            notes=tuple(notes),
+        )
+
+
+def _check_level(file: RkiFile, level: str, code: str) -> None:
+    """A mirror of another level's file would give the wrong area's figures."""
+    found = next(name for name, ids in _ID_COLUMNS.items() if not ids or ids in file.columns)
+    if found != level and "Inzidenz_7-Tage" in file.columns:
+        berlin = " Berlin as a whole is state 11, and only its boroughs count as counties."
+        raise InputError(
+            f'{file.name} is the "{found}" file, but {region_name(code)} is in '
+            f"{_FILE.format(level=level)}.{berlin if code == '11' else ''}"
+        )
+
+
+def _rows_of_state(file: RkiFile, level: str, state: str) -> tuple[pl.DataFrame, date | None]:
+    """The rows of a state or of all its counties, and the date of the file's newest row."""
+    ids, by_county = _ID_COLUMNS[level], level == "Landkreise"
+    needed = ["Meldedatum", *filter(None, [ids]), *_FIGURES]
+    with file.scan(needed if by_county else [*needed, "Altersgruppe"]) as table:
+        if not by_county:
+            table = table.filter(pl.col("Altersgruppe") == ALL_AGES)
+        code = pl.col(ids).str.zfill(5 if by_county else 2) if ids else pl.lit(NATION)
+        day = pl.col("Meldedatum").str.to_date("%Y-%m-%d").alias("day")
+        rows = (
+            table.with_columns(code=code)
+            .filter(pl.col("code").str.starts_with(state))
+            .select("code", day, *(figure(name).alias(new) for name, new in _FIGURES.items()))
+            .drop_nulls()
+            .filter(pl.col("people") > 0)
+            .collect(engine="streaming")
+        )
+        return rows, table.select(day.max()).collect(engine="streaming").item()
+
+
+def _not_listed(file: RkiFile, code: str, released: date | None) -> Exception:
+    if released and is_county(code):
+        return InputError(
+            f'{file.name} has no county "{code}". Give the five-digit county key '
+            "(Kreisschlüssel), which is not the postcode."
+        )
+    return FeedError(f"{file.name} has no figures for {region_name(code)}.")
+
+
+def _rate(rows: pl.DataFrame, day: date) -> float:
+    """The incidence from the counts: the printed one is rounded too far to be multiplied."""
+    rows = rows.filter(pl.col("day") == day)
+    return _PER * float(rows["cases"].sum()) / float(rows["people"].sum() or 1)
+
+
+def _best_estimate(
+    own: pl.DataFrame, state: pl.DataFrame, released: date | None
+) -> tuple[float, list[str]]:
+    newest = own.row(-1, named=True)
+    day, code = newest["day"], newest["code"]
+    # Reports for the file's last day are still coming in, so its figure can only rise.
+    days = [day, day - timedelta(days=1)] if day == released else [day]
+    if rate := max(_rate(own, each) for each in days):
+        incomplete = "The newest day is still incomplete, so the higher day before it is used."
+        return rate, [incomplete] if rate > _rate(own, day) else []
+    nothing = f"No case was notified in {region_name(code)}, which does not mean no risk"
+    if rate := max(_rate(state, each) for each in days):
+        return rate, [f"{nothing}, so the figure for {region_name(code[:2])} is used."]
+    rate = _PER / newest["people"]
+    return rate, [f"{nothing}, so one case is assumed: {number(rate, 2)} per 100,000."]
