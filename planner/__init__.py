@@ -5,6 +5,7 @@ The names in `__all__` are the public interface. The planner reads no files, net
 
 from planner.cells import Cell
 from planner.checker import Violation, check
+from planner.clash import find_clash
 from planner.contacts import Contacts
 from planner.errors import Clash, Fault, InputError, NoPlanError, RuleClashError, SafeweekError
 from planner.generate import generate_office
@@ -14,6 +15,7 @@ from planner.problem import History, PersonWeek, Pin, Problem, Tally
 from planner.risk import Risk, evaluate
 from planner.rules import ApartRule, Group, GroupRule, Limit
 from planner.serial import plan_from_json, plan_to_json, problem_from_json, problem_to_json
+from planner.solving import solve
 from planner.week import Week
 
 __all__ = [
@@ -46,9 +48,11 @@ __all__ = [
     "Week",
     "check",
     "evaluate",
+    "find_clash",
     "generate_office",
     "plan_from_json",
     "plan_to_json",
     "problem_from_json",
     "problem_to_json",
+    "solve",
 ]

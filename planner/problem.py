@@ -13,7 +13,7 @@ from planner.errors import InputError
 from planner.office import DayChoice, Office
 from planner.week import Week
 
-_HIGHEST_INCIDENCE = 100_000
+HIGHEST_INCIDENCE = 100_000
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ class Problem:
     history: History = field(default_factory=History)
 
     def __post_init__(self) -> None:
-        if self.incidence is not None and not 0 <= self.incidence <= _HIGHEST_INCIDENCE:
+        if self.incidence is not None and not 0 <= self.incidence <= HIGHEST_INCIDENCE:
             raise InputError(
                 f"The incidence is {self.incidence:g}, but it counts cases per 100,000 people "
                 "in 7 days, and so lies between 0 and 100,000."

@@ -27,7 +27,7 @@ _Record = TypeVar("_Record")
 
 
 def problem_to_json(problem: Problem) -> str:
-    return _dump({"format": _FORMAT, "problem": problem})
+    return dump({"format": _FORMAT, "problem": problem})
 
 
 def problem_from_json(text: str) -> Problem:
@@ -35,7 +35,7 @@ def problem_from_json(text: str) -> Problem:
 
 
 def plan_to_json(plan: Plan) -> str:
-    return _dump({"format": _FORMAT, "plan": plan})
+    return dump({"format": _FORMAT, "plan": plan})
 
 
 def plan_from_json(text: str) -> Plan:
@@ -50,10 +50,10 @@ def plan_from_json(text: str) -> Plan:
 
 def fingerprint(subject: Problem | Office) -> str:
     """A digest that changes with the content, but not with the cells that it was read from."""
-    return hashlib.sha256(_dump(subject, cells=False).encode()).hexdigest()
+    return hashlib.sha256(dump(subject, cells=False).encode()).hexdigest()
 
 
-def _dump(value: object, *, cells: bool = True) -> str:
+def dump(value: object, *, cells: bool = True) -> str:
     def plain(item: Any) -> object:
         if isinstance(item, np.ndarray | np.generic):
             return (item.astype(int) if item.dtype == bool else item).tolist()
@@ -89,7 +89,7 @@ def _adapter(kind: Any) -> Any:
     return TypeAdapter(kind)
 
 
-def _read(kind: type[_Record], data: object) -> _Record:
+def read(kind: type[_Record], data: object) -> _Record:
     record: _Record = _adapter(kind).validate_python(data)
     return record
 
@@ -98,17 +98,17 @@ def _problem(data: Any) -> Problem:
     office = data["office"]
     return Problem(
         office=Office(
-            employees=_read(tuple[Employee, ...], office["employees"]),
+            employees=read(tuple[Employee, ...], office["employees"]),
             contacts=Contacts(**office["contacts"]),
             contacts_estimated=office["contacts_estimated"],
-            rules=_read(tuple[GroupRule, ...], office["rules"]),
-            apart=_read(tuple[ApartRule, ...], office["apart"]),
-            absences=_read(tuple[Absence, ...], office["absences"]),
-            settings=_read(OfficeSettings, office["settings"]),
+            rules=read(tuple[GroupRule, ...], office["rules"]),
+            apart=read(tuple[ApartRule, ...], office["apart"]),
+            absences=read(tuple[Absence, ...], office["absences"]),
+            settings=read(OfficeSettings, office["settings"]),
         ),
         week=Week(**data["week"]),
         incidence=data["incidence"],
-        closed=_read(tuple[date, ...], data["closed"]),
-        pins=_read(tuple[Pin, ...], data["pins"]),
-        history=_read(History, data["history"]),
+        closed=read(tuple[date, ...], data["closed"]),
+        pins=read(tuple[Pin, ...], data["pins"]),
+        history=read(History, data["history"]),
     )

@@ -1,0 +1,106 @@
+"""The order of a plan's aims: days within the budget, then risk, then what people prefer."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from planner.arrays import Bools
+from planner.budget import fill, weekly_budget
+from planner.comfort import suit_people
+from planner.idle import idle_tests, without_idle_days
+from planner.ladder import Ladder, Step
+from planner.limits import Limits
+from planner.pace import Pace
+from planner.plan import Schedule, SolveOptions
+from planner.preferences import preferences_of
+from planner.problem import Problem
+from planner.score import Scorer
+from planner.solvers.backend import Answer
+from planner.solvers.dispatch import run_solver
+
+_PEERS = {"gurobi": "Gurobi", "apopt": "APOPT"}
+
+
+def best_schedule(
+    problem: Problem,
+    rules: Limits,
+    options: SolveOptions,
+    start: Schedule,
+    pace: Pace,
+    *,
+    warm: bool,
+) -> tuple[Limits, Answer]:
+    """The schedule, and the limits that it was made within: under a budget, more than the rules."""
+    wanted = preferences_of(problem, rules)
+    first = pace.take(1.0 if wanted is None else 0.6)
+    if (budget := weekly_budget(problem)) is None:
+        answer = run_solver(
+            problem,
+            rules,
+            options,
+            start,
+            warm=warm,
+            deadline=first.deadline,
+            progress=first.progress,
+        )
+        best = Step(
+            rules, replace(answer, schedule=without_idle_days(problem, rules, answer.schedule))
+        )
+    else:
+        ladder = Ladder(problem, rules, options, start, first.take(0.15))
+        reserve = 0.0 if wanted is None else problem.office.settings.tolerance
+        best = fill(problem, ladder, budget, reserve, first)
+        best = replace(best, answer=_noting(best.answer, *_cannot(options, "a risk budget")))
+
+    answer, told = best.answer, np.zeros(len(start.on_site), bool)
+    if wanted is not None:
+        answer = _after(
+            problem, options, answer, suit_people(problem, rules, best, options, wanted, pace)
+        )
+        told = wanted.unmoved(answer.schedule)
+    limits = best.limits
+    if limits.total_days:
+        days = answer.schedule.on_site.sum(axis=1)
+        limits = replace(rules, min_days=days, max_days=days)
+    return limits, replace(
+        answer, schedule=_without_idle_tests(problem, rules, answer.schedule, told)
+    )
+
+
+def _noting(answer: Answer, *notes: str) -> Answer:
+    return replace(answer, notes=(*answer.notes, *notes))
+
+
+def _cannot(options: SolveOptions, what: str) -> list[str]:
+    if options.solver not in _PEERS:
+        return []
+    return [
+        f"{_PEERS[options.solver]} cannot express {what}, so the genetic algorithm made this plan."
+    ]
+
+
+def _after(problem: Problem, options: SolveOptions, best: Answer, suited: Answer) -> Answer:
+    """The suited schedule, with an honest account of how it came from the best one."""
+    if all(map(np.array_equal, best.schedule, suited.schedule)):
+        return best
+    score = Scorer(problem)
+    lowest, notes = score(best.schedule), list(best.notes)
+    if best.solver != "ga":
+        notes += _cannot(options, "steady weeks, wishes or taking turns")
+    price = score(suited.schedule) / lowest - 1 if lowest else 0.0
+    if price >= 0.0005 and weekly_budget(problem) is None:
+        notes.append(
+            f"For steady weeks, wishes and taking turns, the risk is {price:.1%} above the lowest "
+            f"found. The tolerance is {100 * problem.office.settings.tolerance:g}%."
+        )
+    cut_short = best.solver == "ga" and best.status == "time_limit"
+    status = "time_limit" if cut_short else suited.status
+    return Answer(suited.schedule, "ga", status, best.bound, tuple(notes))
+
+
+def _without_idle_tests(
+    problem: Problem, limits: Limits, schedule: Schedule, told: Bools
+) -> Schedule:
+    """Whoever has been `told` their week keeps it: dropping a test is not worth a new mail."""
+    idle = idle_tests(problem, schedule) & ~limits.must_test & ~told[:, None]
+    return Schedule(schedule.on_site, schedule.tests & ~idle)
