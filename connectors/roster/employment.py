@@ -1,0 +1,237 @@
+"""Who is employed in the planned week, by exit dates, start dates and status columns."""
+
+import re
+from collections.abc import Sequence
+from datetime import date, timedelta
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from connectors.roster.entries import Entry, StaffList
+from connectors.roster.report import Report
+from connectors.values import (
+    BadValueError,
+    Broken,
+    DateOrder,
+    SwappableDateError,
+    Value,
+    date_order,
+    day,
+    is_missing,
+    key,
+    quoted,
+    text,
+    vocabulary,
+    words,
+    yes_no,
+)
+from planner.week import Week
+
+Standing = Literal["active", "away", "gone"]
+_STANDINGS: dict[Standing, str] = {
+    "active": "active, current, employed, working, present, hired, probation, notice, permanent,"
+    "temporary, contract, contractor, intern, full time, part time, future start, new, onboarding,"
+    "enabled, aktiv, beschäftigt, probezeit, ungekündigt, vollzeit, teilzeit, actif, en poste,"
+    "en activité, cdi, cdd, stayed, no longer on leave",
+    "away": "leave, loa, sabbatical, suspended, furlough, furloughed, maternity, paternity,"
+    "elternzeit, mutterschutz, beurlaubt, ruhend, freigestellt, urlaub, congé, suspendu",
+    "gone": "inactive, not active, non active, no longer, not employed, terminated, term, termed,"
+    "termination, left, leaver, former, ex, exited, exit, resigned, retired, retiree, separated,"
+    "dismissed, fired, quit, laid off, deceased, departed, ended, ceased, offboarded, deactivated,"
+    "archived, deleted, withdrawn, relieved, absconded, inaktiv, nicht aktiv, ausgeschieden,"
+    "ausgetreten, austritt, ehemalig, ehemaliger, gekündigt, entlassen, rente, ruhestand,"
+    "verstorben, inactif, non actif, sorti, sortie, parti, partie, ancien, démission,"
+    "démissionnaire, licencié, licenciée, retraité, retraitée, décédé, radié",
+}
+_STANDING = vocabulary(_STANDINGS)
+_LETTERS: dict[str, Standing] = {"a": "active", "i": "gone", "t": "gone", "l": "away"}
+_OPEN_END = re.compile(
+    r"[0\-./: ]+|na|no|nein|non|false|present|current|ongoing|open|active|aktiv|actif|tbd|tba|n\.?c"
+    r"|still .*|not .*|permanent|indefinite|unbefristet|offen|heute|en cours|indéterminée?|cdi",
+    re.I,
+)
+
+
+class Spell(NamedTuple):
+    """What one row says of its person's employment."""
+
+    standing: Standing
+    start: date | None
+    end: date | None
+
+
+@lru_cache(maxsize=1024)
+def standing(status: str) -> Standing | None:
+    """What a status such as "Voluntarily terminated" or "Active - on leave" comes to."""
+    parts = words(status)
+    terms = [
+        key(status),
+        *map(key, parts),
+        *map(key, map(" ".join, zip(parts, parts[1:], strict=False))),
+    ]
+    found = {_STANDING.get(term) for term in terms}
+    if "gone" in found and not {"long", "short", "fixed", "pending", "notice", "time"} & set(parts):
+        return "away" if "away" in found else "gone"
+    return "away" if "away" in found else "active" if "active" in found else None
+
+
+def looks_like_dates(values: Sequence[Value]) -> bool:
+    return sum(map(_is_date, values)) > len(values) / 2
+
+
+def _is_date(value: Value) -> bool:
+    try:
+        day(value, "dmy")
+    except BadValueError:
+        return False
+    return True
+
+
+class Employment:
+    """Reads each row's `Spell`. A column that holds something else is dropped from `staff`."""
+
+    def __init__(
+        self,
+        staff: StaffList,
+        entries: list[Entry],
+        week: Week,
+        order: DateOrder | None,
+        report: Report,
+    ) -> None:
+        self.staff, self.week, self.report = staff, week, report
+        columns = {
+            field: [entry.values[field] for entry in entries if field in entry.values]
+            for field in ("start_date", "exit_date", "status", "active", "left")
+        }
+        self.order = (
+            order
+            or date_order(columns["exit_date"])
+            or date_order(columns["start_date"])
+            or date_order(cell for row in staff.headers.sample for cell in row.cells)
+        )
+        statuses = {text(value) for value in columns["status"]}
+        lettered = {status.casefold() for status in statuses}
+        self.letters = _LETTERS if "a" in lettered and lettered <= _LETTERS.keys() else {}
+        self.ticks_only = {_flag(value) for value in columns["active"]} == {True}
+        if "status" in staff.columns and not (self.letters or any(map(standing, statuses))):
+            if statuses and all(_flag(status) is not None for status in statuses):
+                self._warn_of_flags()
+            del staff.columns["status"]
+        self._drop_unless_dates("exit_date", columns["exit_date"])
+
+    def _warn_of_flags(self) -> None:
+        cell = self.staff.cell(self.staff.headers.last, "status")
+        self.report.warn(
+            f"{quoted(cell.label)} is ignored, as it does not say whether yes or 1 means employed. "
+            f"If it does, use --column active={quoted(cell.label)}.",
+            cell.place,
+        )
+
+    def _drop_unless_dates(self, field: str, values: list[Value]) -> None:
+        stated = [v for v in values if not (_is_open(v) or isinstance(v, Broken))]
+        if len(stated) > 2 and not any(_is_date(v) or _year(v) for v in stated):
+            cell = self.staff.cell(self.staff.headers.last, field)
+            self.report.warn(f"{quoted(cell.label)} holds no dates, and is ignored.", cell.place)
+            del self.staff.columns[field]
+
+    def spell(self, entry: Entry) -> Spell:
+        start, end = self._date(entry, "start_date"), self._date(entry, "exit_date")
+        found = "gone" if entry.under_leavers else self._standing(entry)
+        if start and start.year > self.week.year + 5:
+            start = None  # A placeholder, or a two-digit year of the last century.
+        if start and end and end < start and found != "gone" and self._order_is_known(entry):
+            end = None  # The exit from an earlier spell.
+        if end and found == "gone" and self.week.monday <= end <= self.week.shifted(52).monday:
+            found = "active"  # Has given notice, and is still here.
+        return Spell(found, start, end)
+
+    def _order_is_known(self, entry: Entry) -> bool:
+        try:
+            for field in ("start_date", "exit_date"):
+                day(entry.values[field], self.order)
+        except BadValueError:
+            return False
+        return True
+
+    def _standing(self, entry: Entry) -> Standing:
+        found: set[Standing | None] = set()
+        for field in ("status", "active", "left"):
+            value = entry.values.get(field, "")
+            if field not in self.staff.columns:
+                continue
+            if isinstance(value, Broken):
+                self.report.broken(self.staff.cell(entry.row, field), value)
+            elif not is_missing(value):
+                found.add(self._read_standing(entry, field, value))
+            elif field == "active" and self.ticks_only:
+                message = "The cell is empty. The person is planned; write no to leave them out."
+                self.report.warn(message, self.staff.cell(entry.row, field).place)
+        return "away" if "away" in found else "gone" if "gone" in found else "active"
+
+    def _read_standing(self, entry: Entry, field: str, value: Value) -> Standing | None:
+        flag = None if field == "status" else _flag(value)
+        if flag is not None:
+            return "active" if flag == (field == "active") else "gone"
+        found = self.letters.get(text(value).casefold()) or standing(text(value))
+        if found is None:
+            cell = self.staff.cell(entry.row, field)
+            message = f"{quoted(cell.label)} is not understood, so the person counts as employed."
+            self.report.warn(message, cell.place)
+        return found
+
+    def _date(self, entry: Entry, field: str) -> date | None:
+        value = entry.values.get(field, "")
+        if field not in self.staff.columns or _is_open(value):
+            return None
+        if year := _year(value):
+            return date(year, 1, 1) if field == "start_date" else date(year, 12, 31)
+        try:
+            found = day(value, self.order)
+        except SwappableDateError as error:
+            early, late = sorted(error.readings)
+            if late < self.week.monday or early > self.week.day(6):
+                return early  # Either reading gives the same week.
+            self._refuse(entry, field, f"{error}, or give --date-order dmy or mdy")
+        except BadValueError as error:
+            self._refuse(entry, field, str(error))
+        else:
+            # Databases write their first day for "none".
+            return found if found.year > 1904 and found != date(1970, 1, 1) else None
+        return None
+
+    def _refuse(self, entry: Entry, field: str, problem: str) -> None:
+        cell, value = self.staff.cell(entry.row, field), entry.values[field]
+        if field == "start_date" and "--date-order" not in problem:
+            self.report.warn(f"{quoted(cell.label)} is not a date, and is ignored.", cell.place)
+        elif isinstance(value, Broken):
+            self.report.broken(cell, value)
+        else:
+            message = f"{quoted(cell.label)} is {quoted(value)}, which {problem}."
+            self.report.fault(cell.place, message)
+
+
+def _flag(value: Value) -> bool | None:
+    try:
+        return yes_no(value)
+    except BadValueError:
+        return None
+
+
+def _is_open(value: Value) -> bool:
+    return is_missing(value) or _OPEN_END.fullmatch(text(value)) is not None
+
+
+def _year(value: Value) -> int | None:
+    return int(text(value)) if re.fullmatch(r"(19|20)\d\d", text(value)) else None
+
+
+def days_outside(spells: list[Spell], week: Week) -> list[tuple[date, date]]:
+    """The runs of days in the week on which none of a person's spells has them at work."""
+    runs: list[tuple[date, date]] = []
+    for today in map(week.day, range(7)):
+        if not any(
+            spell.standing == "active" and (spell.start or today) <= today <= (spell.end or today)
+            for spell in spells
+        ):
+            joined = runs and runs[-1][1] == today - timedelta(1)
+            runs.append((runs.pop()[0] if joined else today, today))
+    return runs

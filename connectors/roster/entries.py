@@ -1,0 +1,241 @@
+"""The rows of the staff list that are people, without the totals, notes and headings."""
+
+import re
+import zlib
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from connectors.roster.clutter import is_note, is_rule_line, is_total, is_units_row
+from connectors.roster.header_row import Header, HeaderRow
+from connectors.roster.headers import IDENTITY, meaning
+from connectors.roster.layout import DAY_FIELDS, FIELDS
+from connectors.roster.names import full_name, identifier
+from connectors.roster.report import Report
+from connectors.tables import Row
+from connectors.text import refusal
+from connectors.values import Broken, Value, key, quoted, text
+from planner.cells import Cell
+
+MOST_PEOPLE = 50_000
+_MOST_ROWS = 250_000
+_NAMING = ("id", "name", "first_name", "last_name")
+_LEAVERS = re.compile(
+    r"former|leavers|ex-|terminated|inactive|alumni|ehemalig|ausgeschieden|austritte|anciens|sorti",
+    re.I,
+)
+_SUMMARY = re.compile(
+    r"(head ?)?count|number|total|anzahl|effectif|nombre|summary|legend|key", re.I
+)
+
+
+@dataclass(slots=True)
+class Entry:
+    """One row. `values` has its filled cells by field, and `checksum` covers the others too."""
+
+    row: int
+    id: str
+    name: str
+    values: dict[str, Value]
+    checksum: int
+    under_leavers: bool = False
+
+
+@dataclass(frozen=True)
+class StaffList:
+    headers: HeaderRow
+    columns: dict[str, Header]
+
+    def cell(self, row: int, field: str) -> Cell:
+        header = self.columns[field]
+        return Cell(self.headers.sheet.place(row, header.column), header.label or FIELDS[field])
+
+    def place(self, row: int) -> str:
+        """The cell that names the person of a row."""
+        return self.cell(row, next(iter(self.columns))).place
+
+
+def read_entries(staff: StaffList, report: Report) -> list[Entry]:
+    entries: list[Entry] = []
+    distinct: set[tuple[str, str]] = set()
+    too_long: list[Entry] = []
+    reader = _RowReader(staff, report)
+    for row in _unmerged(staff):
+        if entry := reader.entry(row):
+            entries.append(entry)
+            distinct.add((entry.id, entry.name))
+            too_long += [entry] if reader.overflows(row) else []
+        if len(distinct) > MOST_PEOPLE or len(entries) > _MOST_ROWS:
+            raise too_many_people(staff)
+        if reader.ended:
+            break
+    _check_long_rows(staff, entries, too_long, report)
+    return entries
+
+
+def too_many_people(staff: StaffList) -> Exception:
+    return refusal(
+        staff.headers.sheet.name,
+        f"The list has more than {MOST_PEOPLE:,} people or {_MOST_ROWS:,} rows, the most that "
+        "Safeweek reads. Split it by site.",
+    )
+
+
+def _unmerged(staff: StaffList) -> Iterator[Row]:
+    """The rows below the headers. A merged cell counts for every row or day that it covers."""
+    sheet, last = staff.headers.sheet, staff.headers.last
+    taken = {header.column for header in staff.columns.values()}
+    days = {header.column for field, header in staff.columns.items() if field in DAY_FIELDS}
+    starting = defaultdict(list)
+    for merge in sheet.merges:
+        if merge.top > last and merge.left in taken:
+            starting[merge.top].append(merge)
+    covered: dict[int, tuple[int, Value]] = {}
+    for row in sheet.rows():
+        for merge in starting.get(row.number, ()):
+            across = {c for c in days if merge.left in days and merge.left <= c <= merge.right}
+            covered |= dict.fromkeys({merge.left, *across}, (merge.bottom, row.at(merge.left)))
+        covered = {column: held for column, held in covered.items() if held[0] >= row.number}
+        if covered:
+            width = max(len(row.cells), max(covered) + 1)
+            cells = [covered[c][1] if c in covered else row.at(c) for c in range(width)]
+            yield Row(row.number, cells)
+        elif row.number > last:
+            yield row
+
+
+class _RowReader:
+    """Tells people from clutter. It remembers the rows above, as a reader of the list would."""
+
+    def __init__(self, staff: StaffList, report: Report) -> None:
+        self.staff, self.report = staff, report
+        found = staff.headers
+        self.taken = [(field, header.column) for field, header in staff.columns.items()]
+        self.naming = [field for field in _NAMING if field in staff.columns] or ["email"]
+        self.own = sorted(
+            {h.column for h in found.headers if not h.aside} | {c for _, c in self.taken}
+        )
+        self.one_column = found.width == 1 and bool(found.sheet.separator)
+        self.previous = found.last
+        self.ended = self.under_leavers = False
+        self.teams: set[str] = set()
+        self.header_keys = {key(h.label) for h in found.headers}
+        sample = found.sample
+        self.usually_full = sum(len(self._labels(row)) > 1 for row in sample) > 0.6 * len(sample)
+        first = staff.columns[self.naming[0]].column
+        firsts = [text(row.at(first)) for row in sample if len(self._labels(row)) > 1]
+        shapes = Counter(map(_shape, firsts))
+        self.shapes = {shape for shape, count in shapes.items() if count > len(firsts) / 10}
+
+    def _labels(self, row: Row) -> list[str]:
+        return [text(cell) for column in self.own if (cell := row.at(column)) != ""]
+
+    def overflows(self, row: Row) -> bool:
+        width = self.staff.headers.width
+        text_file = bool(self.staff.headers.sheet.separator)
+        return text_file and width > 1 and any(cell != "" for cell in row.cells[width:])
+
+    def entry(self, row: Row) -> Entry | None:
+        if self.one_column:  # "Doe, Jane" needs no quotation marks in a list of names alone.
+            row = Row(row.number, [", ".join(text(cell) for cell in row.cells if cell != "")])
+        labels = self._labels(row)
+        if not labels:
+            return None
+        after_gap, self.previous = row.number > self.previous + 1, row.number
+        values = {field: cell for field, column in self.taken if (cell := row.at(column)) != ""}
+        if self._is_clutter(row, labels, values, after_gap):
+            return None
+        if broken := [f for f in self.naming if isinstance(values.get(f), Broken)]:
+            self.report.broken(
+                self.staff.cell(row.number, broken[0]), Broken(text(values[broken[0]]))
+            )
+            return None
+        code = identifier(values.get("id" if self.naming != ["email"] else "email", ""))
+        name = full_name(values)
+        if not code and not name:
+            return self._skip(row, "This row has no name and no ID, and is skipped.")
+        self.teams.add(text(values.get("team", "")))
+        checksum = zlib.crc32("\0".join(labels).encode())
+        return Entry(row.number, code, name, values, checksum, self.under_leavers)
+
+    def _skip(self, row: Row, message: str) -> None:
+        self.report.warn(message, self.staff.place(row.number))
+
+    def _is_clutter(
+        self, row: Row, labels: list[str], values: dict[str, Value], after_gap: bool
+    ) -> bool:
+        names = [text(values[field]) for field in self.naming if field in values]
+        first_row = row.number == self.staff.headers.last + 1
+        if is_rule_line(labels) or (first_row and is_units_row(labels)):
+            return True
+        if (
+            names
+            and all(key(name) in self.header_keys for name in names)
+            and len(labels) >= min(2, len(self.own))
+        ):
+            if sum(key(label) in self.header_keys for label in labels) > len(labels) / 2:
+                return True
+        if _is_total_row(labels, names, values):
+            return True
+        if after_gap and self._starts_another_table(labels, names):
+            self.ended = True
+            self._skip(row, "Another table starts here. It is not read, nor is anything below it.")
+            return True
+        if len(labels) == 1 and names:
+            return self._is_heading(row, labels[0])
+        return False
+
+    def _starts_another_table(self, labels: list[str], names: list[str]) -> bool:
+        if len(labels) < 2 or any(re.search(r"[\d@]", label) for label in labels):
+            return False
+        known = [found.field for label in labels if (found := meaning(label))]
+        counted = any(_SUMMARY.fullmatch(label) for label in labels)
+        headed = not names or any(meaning(name) or _SUMMARY.fullmatch(name) for name in names)
+        return headed and (counted or len(known) >= 2 or bool(set(known) & IDENTITY - {"person"}))
+
+    def _is_heading(self, row: Row, label: str) -> bool:
+        """A cell alone in its row is a note or a heading, unless it looks like those above it."""
+        unlike = self.usually_full and (_shape(label) not in self.shapes or label in self.teams)
+        leavers = _LEAVERS.match(label) is not None and (unlike or " " in label)
+        if not (unlike or leavers or is_note(label) or (self.usually_full and meaning(label))):
+            return False
+        if not is_note(label.rstrip(":")):
+            self.under_leavers = leavers
+        self._skip(row, f"{quoted(label)} is taken for a heading or a note, not for a person.")
+        return True
+
+
+def _shape(label: str) -> tuple[bool, bool]:
+    return any(character.isdigit() for character in label), " " in label
+
+
+def _is_total_row(labels: list[str], names: list[str], values: dict[str, Value]) -> bool:
+    """ "Total" beside figures. With a second name or an address, it is somebody's surname."""
+    marked = [label for label in (labels[0], *names) if is_total(label)]
+    if not marked or "@" in text(values.get("email", "")):
+        return False
+    others = [name for name in names if name not in marked and re.search(r"[^\W\d]", name)]
+    if others:
+        return labels[0] in marked and all(name[0].isdigit() for name in others)
+    numbered = "id" in values and text(values["id"]) not in marked
+    return not (numbered and re.search(r"[^\W\d]", text(values.get("team", ""))))
+
+
+def _check_long_rows(
+    staff: StaffList, entries: list[Entry], too_long: list[Entry], report: Report
+) -> None:
+    """A separator inside a value shifts the rest of its row, unless a later column shows not."""
+    rows = {entry.row for entry in too_long}
+    teams = {entry.values.get("team") for entry in entries if entry.row not in rows} - {None}
+    rightmost = max(header.column for header in staff.columns.values())
+    for entry in too_long:
+        email = "@" in text(entry.values.get("email", ""))
+        proofs = [("team", entry.values.get("team") in teams), ("email", email)]
+        reach = max((staff.columns[field].column for field, holds in proofs if holds), default=0)
+        message = "This row has more values than there are headers."
+        if reach >= rightmost:
+            report.warn(f"{message} The rest is ignored.", staff.place(entry.row))
+        else:
+            mark = staff.headers.sheet.separator.replace("\t", "tab")
+            advice = f'Put quotation marks round a value with a "{mark}" in it, or add a header.'
+            report.fault(staff.place(entry.row), f"{message} {advice}")

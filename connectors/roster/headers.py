@@ -1,0 +1,134 @@
+"""What a header of the staff list means, by its words alone."""
+
+import re
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+
+from connectors.roster.layout import DAY_FIELDS
+from connectors.roster.words import HEADERS, NEUTRAL, OCCUPATION, PERSON, SOMEBODY_ELSE
+from connectors.values import BadValueError, day, key, weekday, words
+
+
+class Meaning(NamedTuple):
+    """Of two columns for one field, the lower `rank` is the better.
+
+    Besides the fields of a layout there is "person", for a header such as "Employee" that may
+    stand over names or over IDs, and "date", for a day column that is headed by its date.
+    """
+
+    field: str
+    rank: float
+
+
+IDENTITY = frozenset({"id", "name", "first_name", "last_name", "person"})
+ROW_NUMBER = Meaning("id", len(HEADERS["id"]) - 1)
+BARE_NAME = Meaning("name", 1)
+
+
+def _keys(listed: str) -> frozenset[str]:
+    return frozenset(key(term) for term in listed.split(","))
+
+
+_KNOWN = {
+    spelt: Meaning(field, rank)
+    for field, ranks in HEADERS.items()
+    for rank, listed in reversed(list(enumerate(ranks)))
+    for spelt in _keys(listed)
+}
+_PERSON, _OCCUPATION, _NEUTRAL = _keys(PERSON), _keys(OCCUPATION), _keys(NEUTRAL)
+_SOMEBODY_ELSE = _keys(SOMEBODY_ELSE)
+_LINKS = ("", "of", "ofthe", "de", "du", "des", "del", "dela", "d", "der")
+# "Employee group" is a kind of contract, not a team.
+_NEVER = _keys("employee group, staff group, mitarbeitergruppe, personengruppe, home office")
+_BRACKETS = re.compile(r"[(\[][^)\]]*[)\]]")
+
+
+@lru_cache(maxsize=4096)
+def meaning(header: str) -> Meaning | None:
+    if not header or len(header) > 80 or "@" in header or names_somebody_else(header):
+        return None
+    header = re.sub(r"#|\b[Nn][°º]", " no ", header)
+    plain = _BRACKETS.sub("", header)
+    # "Abteilung / Department" and "Name & designation" go by their first part.
+    for spelling in (header, plain, re.split(r"[/|&]| - ", plain)[0]):
+        if found := _of_key(key(spelling)):
+            return found
+    return _day(header)
+
+
+def names_somebody_else(header: str) -> bool:
+    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", header)
+    return key(header) not in _KNOWN and any(key(w) in _SOMEBODY_ELSE for w in words(spaced))
+
+
+def _of_key(spelt: str) -> Meaning | None:
+    if not spelt or spelt in _NEVER:
+        return None
+    if found := _KNOWN.get(spelt) or _of_person(spelt):
+        return found
+    for word in sorted(_NEUTRAL):
+        for rest in (spelt.removeprefix(word), spelt.removesuffix(word)):
+            found = _KNOWN.get(rest) or _of_person(rest)
+            # "Work number" is a telephone, and "Home office" is no room.
+            if found and found != ROW_NUMBER and found.field != "person":
+                return Meaning(found.field, found.rank + 0.1)
+    return None
+
+
+def _of_person(spelt: str) -> Meaning | None:
+    """ "Employee", and headers such as "Worker ID" or "Nom du salarié"."""
+    for nouns, doubt in ((_PERSON, 0), (_OCCUPATION, 2)):
+        if spelt in nouns:
+            return Meaning("person", 1.5 + doubt)
+        for cut in range(1, len(spelt)):
+            if found := _beside(nouns, spelt[:cut], spelt[cut:]):
+                rank = min(found.rank, 1) - 1 if found.field in ("id", "name") else found.rank
+                return Meaning(found.field, rank + doubt)
+    return None
+
+
+def _beside(nouns: frozenset[str], left: str, right: str) -> Meaning | None:
+    if left in nouns or left.removesuffix("s") in nouns:
+        return _KNOWN.get(right)
+    if right in nouns:
+        rests = (left.removesuffix(link) for link in _LINKS)
+        return next((_KNOWN[rest] for rest in rests if rest in _KNOWN), None)
+    return None
+
+
+def _day(header: str) -> Meaning | None:
+    if header_dates(header, 2000) and re.search(r"\d{4}|\d[-./]\d+[-./]\d|[^\W\d]{2}", header):
+        return Meaning("date", 0)
+    found = weekday(_BRACKETS.sub("", header))
+    return None if found is None else Meaning(DAY_FIELDS[found], 0)
+
+
+def header_dates(header: str, year: int) -> set[date]:
+    """The days that a header such as "2027-01-18", "Mo 18.01." or "18 Jan" may stand for."""
+    named = re.match(r"([^\W\d]+)[.,( ]+(?=\d)(.*?)\)?$", header)
+    named_day = weekday(named[1]) if named else None
+    typed = named[2] if named and named_day is not None and named[1] != "Mar" else header
+    mark = next((mark for mark in "./-" if mark in typed), " ")
+    dates = set()
+    for spelling in (typed, f"{typed.rstrip(mark)}{mark}{year}"):
+        for order in ("dmy",) if mark == "." else ("dmy", "mdy"):
+            try:
+                dates.add(day(spelling, order))
+            except BadValueError:
+                continue
+        if dates:
+            break
+    return dates
+
+
+def without_table_prefix(headers: list[str]) -> list[str]:
+    """Databases put the table before each column, as in "SAL_NOM" or "users.first_name"."""
+    found = [re.match(r"([A-Za-z]{1,3}_|\w+\.)(?=[A-Za-z]{2})", header) for header in headers]
+    prefixes = [match[1] for match in found if match]
+    prefix = max(prefixes[:20], key=prefixes.count, default="")
+    known = meaning(prefix)
+    shared = prefixes.count(prefix) >= max(2, 0.7 * sum(map(bool, headers)))
+    if not shared or names_somebody_else(prefix) or (known and known.field == "team"):
+        return headers
+    return [header if meaning(header) else header.removeprefix(prefix) for header in headers]

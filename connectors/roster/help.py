@@ -1,0 +1,50 @@
+"""The text of the template's help sheet."""
+
+EXAMPLE_NOTE = "The three people on Employees are made up. Overwrite them with your own staff."
+
+HELP = (
+    (
+        "Start",
+        "Only the sheet Employees is needed, and in it only ID or Name. Everything else may stay "
+        'empty. "safeweek check" shows what was understood and lists any faults.',
+    ),
+    ("Employees: ID, Name", "One row for each person. Other sheets name people by either."),
+    ("Employees: Email", "Where the person's schedule is sent."),
+    (
+        "Employees: Team, Room, Tags",
+        "Groups that rules can name. Separate tags with commas, as in: first aid, key holder.",
+    ),
+    (
+        "Employees: Vaccinated",
+        "yes, no or empty. This is health data: leave it empty unless you may hold it. It never "
+        "appears in a mail or an exported plan.",
+    ),
+    (
+        "Employees: Min days, Max days, Tests",
+        "This person's days on site and rapid tests in a week. If empty, Settings decides.",
+    ),
+    (
+        "Employees: Mon to Sun",
+        "on site, remote and off fix a day in every week. prefer on site and prefer remote are "
+        "wishes. An empty cell is the planner's choice.",
+    ),
+    (
+        "Contacts",
+        "Pairs of people, and the chance from 0 to 1 that they meet on a day when both are on "
+        "site. If you do not know, leave the sheet empty and keep Estimate contacts at yes.",
+    ),
+    (
+        "Rules: Group",
+        "Everyone, Each team, Each room, or the name of one team, room or tag.",
+    ),
+    (
+        "Rules: Min, Max",
+        "How many of the group are on site each day: a number like 12, or a share like 40%.",
+    ),
+    ("Rules: Days", "The days on which the rule holds, such as Mon, Wed or Mon-Thu. Empty is all."),
+    ("Rules: Together", "The least number of days on which the whole group is on site."),
+    ("Absences", "A person, and their first and last day off, such as 2027-01-18."),
+    ("Apart", "Two people who are never on site on the same day, or not on the Days named."),
+    ("Settings", "Each is explained beside its value."),
+    ("Risks", "The risks in a plan are model estimates for comparing plans, not medical advice."),
+)

@@ -1,0 +1,192 @@
+"""Reads a roster file as an office."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from connectors.roster.columns import choose_columns
+from connectors.roster.contacts import log_contacts, sheet_contacts
+from connectors.roster.directory import Directory
+from connectors.roster.entries import StaffList
+from connectors.roster.header_row import Header, given_header_row
+from connectors.roster.layout import DAY_FIELDS, Column, Guess, Layout
+from connectors.roster.people import Staff, read_staff
+from connectors.roster.report import Report, some
+from connectors.roster.rules import read_absences, read_apart, read_rules
+from connectors.roster.settings import read_settings
+from connectors.roster.sheets import Workbook, sort_sheets
+from connectors.roster.side_sheets import SideSheet
+from connectors.tables import read_sheets
+from connectors.tables.sheet import column_letters
+from connectors.text import read_file
+from connectors.values import quoted, text
+from planner.contacts import Contacts
+from planner.errors import Fault, InputError
+from planner.estimate import estimate_contacts
+from planner.office import DayChoice, Office
+from planner.week import DAY_NAMES, Week
+
+_NAMING = {"id", "name", "first_name", "last_name", "email"}
+
+
+@dataclass(frozen=True)
+class Roster:
+    """An office as read for one week, with what its reader should be told."""
+
+    office: Office
+    warnings: tuple[str, ...]
+    guess: Guess
+
+
+def read_roster(
+    source: Path | bytes,
+    *,
+    name: str = "",
+    week: Week,
+    layout: Layout | None = None,
+    contacts: Path | None = None,
+) -> Roster:
+    """Reads a workbook or a CSV file. Raises `InputError` with every fault that it finds.
+
+    `name` is what messages call the file. `week` decides who has left or not yet joined.
+    `contacts` is a contact log, which takes the place of the `Contacts` sheet.
+    """
+    layout, report = layout or Layout(), Report()
+    book = _open(source, name, layout, report)
+    listed = _staff_list(book, layout, week, report)
+    staff = read_staff(listed, week, layout.date_order, report)
+    sides = {role: side for role, side in book.side_sheets.items() if side.is_usable(report)}
+    office = _office(staff, sides, layout, contacts, report)
+    _warn_of_idle_days(office, report)
+    return Roster(office, report.warnings, _guess(book, listed.columns, sides))
+
+
+def guess_layout(
+    source: Path | bytes, *, name: str = "", layout: Layout | None = None, week: Week | None = None
+) -> Guess:
+    """What `read_roster` takes, also where it fails. Only an unreadable file raises."""
+    layout, report = layout or Layout(), Report()
+    try:
+        book = _open(source, name, layout, report)
+    except InputError:
+        if not layout.sheet:
+            raise
+        layout = Layout(encoding=layout.encoding)
+        book = _open(source, name, layout, report)
+    columns = choose_columns(book.headers, layout.columns, week, report) if book.headers else {}
+    if book.headers and columns.keys() & _NAMING:
+        with suppress(InputError):  # Reading the rows drops columns that hold something else.
+            read_staff(StaffList(book.headers, columns), week or Week(2000, 1), "dmy", report)
+    sides = {role: side for role, side in book.side_sheets.items() if not side.missing}
+    return _guess(book, columns, sides)
+
+
+def _open(source: Path | bytes, name: str, layout: Layout, report: Report) -> Workbook:
+    if not isinstance(source, bytes):
+        source, name = read_file(Path(source)), name or Path(source).name
+    return sort_sheets(read_sheets(source, name or "roster", layout.encoding), layout, report)
+
+
+def _staff_list(book: Workbook, layout: Layout, week: Week, report: Report) -> StaffList:
+    columns = choose_columns(book.headers, layout.columns, week, report) if book.headers else {}
+    if book.headers and columns.keys() & _NAMING and not report.faults:
+        return StaffList(book.headers, columns)
+    if report.faults:
+        raise InputError(report.faults)
+    message = "The sheet is empty. It needs a column headed ID or Name, with a row for each person."
+    if book.staff.head:
+        message = (
+            'No column of people was found: there is no header such as "ID" or "Name". Add one, or '
+            "name the column, as in --header-row 1 --column name=B (--header-row 0 if the list "
+            "has no headers)."
+        )
+    if len(book.sheets) > 1:
+        message += f" --sheet chooses among {some([quoted(s.name) for s in book.sheets], 20)}."
+    notes = [Fault("", warning) for warning in book.staff.warnings]
+    raise InputError([Fault(book.staff.name, message), *notes])
+
+
+def _office(
+    staff: Staff, sides: Mapping[str, SideSheet], layout: Layout, log: Path | None, report: Report
+) -> Office:
+    directory = Directory(staff)
+    settings, estimate = read_settings(sides.get("Settings"), report)
+    contacts = _contacts(sides.get("Contacts"), log, estimate, directory, report)
+    rules = tuple(read_rules(sides["Rules"], staff, report)) if "Rules" in sides else ()
+    apart = tuple(read_apart(sides["Apart"], directory, report)) if "Apart" in sides else ()
+    absences = list(staff.absences)
+    if "Absences" in sides:
+        absences += read_absences(sides["Absences"], directory, layout.date_order, report)
+    if report.faults and not staff.employees:
+        raise InputError(report.faults)
+    try:
+        office = Office(
+            employees=staff.employees,
+            contacts=estimate_contacts(staff.employees) if contacts is None else contacts,
+            contacts_estimated=contacts is None,
+            rules=rules,
+            apart=apart,
+            absences=tuple(absences),
+            settings=settings,
+        )
+    except InputError as error:
+        for fault in error.faults:
+            report.fault(fault.place, fault.message)
+    if report.faults:
+        raise InputError(report.faults)
+    return office
+
+
+def _contacts(
+    side: SideSheet | None,
+    log: Path | None,
+    estimate: bool | None,
+    directory: Directory,
+    report: Report,
+) -> Contacts | None:
+    """None if they are to be estimated."""
+    if log is not None:
+        if side and next(side.rows(), None):
+            report.warn(f"The sheet is not used, as {log.name} is given.", side.sheet.name)
+        return log_contacts(log, directory, report)
+    contacts = sheet_contacts(side, directory, report) if side else None
+    if contacts is None and side and estimate is None:
+        report.warn(
+            "The sheet has no rows, so nobody meets anybody. To have contacts estimated, delete "
+            'the sheet or set "Estimate contacts" to yes.',
+            side.sheet.name,
+        )
+        return Contacts()
+    return Contacts() if contacts is None and estimate is False else contacts
+
+
+def _warn_of_idle_days(office: Office, report: Report) -> None:
+    message = 'This is not one of the "Working days", so nobody is planned on it.'
+    idle = set(range(len(DAY_FIELDS))) - set(office.settings.working_days)
+    for person in office.employees:
+        for weekday in idle:
+            if person.days[weekday] == DayChoice.ON_SITE:
+                report.warn(message, person.cells[DAY_NAMES[weekday]].place)
+    for rule in (*office.rules, *office.apart):
+        if rule.days and idle.issuperset(rule.days):
+            report.warn(message, rule.cells["days"].place)
+
+
+def _guess(book: Workbook, columns: Mapping[str, Header], sides: Mapping[str, SideSheet]) -> Guess:
+    head = book.staff.head
+    # With no known header, the fullest of the first rows is the one to choose from.
+    fullest = max(head[:20], key=lambda row: sum(text(c) != "" for c in row.cells), default=None)
+    found = book.headers or given_header_row(book.staff, fullest.number if fullest else 0)
+    labels = {i: "" for row in found.sample for i, cell in enumerate(row.cells) if cell != ""}
+    labels |= {header.column: header.label for header in (*found.headers, *columns.values())}
+    fields = {header.column: field for field, header in columns.items()}
+    return Guess(
+        sheet=book.staff.name,
+        header_row=book.headers.last if book.headers else None,
+        columns=tuple(
+            Column(column_letters(i), labels[i], fields.get(i, "")) for i in sorted(labels)
+        ),
+        sheets=tuple(sheet.name for sheet in book.sheets),
+        other_sheets={role: side.sheet.name for role, side in sides.items()},
+    )

@@ -1,0 +1,205 @@
+"""xlsx and xlsm workbooks.
+
+The cells are streamed straight from the XML. calamine drops number formats and errors, so that
+100% reads as one person, and it fills the whole rectangle up to a stray far cell. openpyxl keeps
+those apart, but walks through every empty row and takes several times as long.
+"""
+
+import posixpath
+import re
+from collections.abc import Iterator
+from functools import cache, partial
+
+from connectors.tables.archive import Archive, local
+from connectors.tables.sheet import (
+    MOST_COLUMNS,
+    Merge,
+    Row,
+    Sheet,
+    Shown,
+    column_index,
+    number_reader,
+)
+from connectors.values import Broken, Value, tidy
+
+# The formats that Excel knows by number alone, as far as they change what a cell means.
+_BUILT_IN = (
+    dict.fromkeys((9, 10), "0%")
+    | dict.fromkeys((*range(14, 18), 22, *range(27, 32), 36, *range(50, 59)), "yyyy-mm-dd")
+    | dict.fromkeys((*range(18, 22), 45, 46, 47), "h:mm")
+)
+_MERGE = re.compile(rb"mergeCell ref=.([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})")
+_CONTENT = (b"v>", b"t>", b"<f", b"sheetData")
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_column = cache(column_index)
+
+
+def xlsx_sheets(archive: Archive) -> list[Sheet]:
+    with archive.reading():
+        book = next((p for kind, p in _links(archive, "").values() if kind == "officeDocument"), "")
+        links = _links(archive, book)
+        parts = dict(links.values())
+        tags = list(archive.tags(book))
+        from_1904 = any(found.get("date1904") in ("1", "true") for _, found in tags)
+        formats = _formats(archive, parts.get("styles", ""), from_1904)
+        strings = _shared_strings(archive, parts.get("sharedStrings", ""))
+        listed = [(found, *links.get(found["id"], ("", ""))) for t, found in tags if t == "sheet"]
+        return [
+            Sheet(
+                name=tidy(found["name"]),
+                rows=partial(_rows, archive, part, strings, formats),
+                find_merges=partial(_merges, archive, part),
+                hidden=found.get("state", "visible") != "visible",
+            )
+            for found, kind, part in listed
+            if kind == "worksheet"
+        ]
+
+
+def _links(archive: Archive, part: str) -> dict[str, tuple[str, str]]:
+    """The kind and the path of each part that `part` refers to, by the reference's ID."""
+    folder, file = posixpath.split(part)
+    return {
+        found["Id"]: (
+            posixpath.basename(found["Type"]),
+            posixpath.normpath(posixpath.join(folder, found["Target"])).lstrip("/"),
+        )
+        for tag, found in archive.tags(posixpath.join(folder, "_rels", f"{file}.rels"))
+        if tag == "Relationship"
+    }
+
+
+def _formats(archive: Archive, part: str, from_1904: bool) -> dict[str, Shown]:
+    """How each cell style shows a number."""
+    codes = dict(_BUILT_IN)
+    used: list[int] = []
+    section = ""
+    for tag, found in archive.tags(part) if part in archive else ():
+        if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
+            section = tag
+        elif (section, tag) == ("numFmts", "numFmt"):
+            codes[int(found["numFmtId"])] = found.get("formatCode", "")
+        elif (section, tag) == ("cellXfs", "xf"):
+            used.append(int(found.get("numFmtId", 0)))
+    readers = {code: number_reader(codes.get(code, ""), from_1904=from_1904) for code in set(used)}
+    return {str(style): readers[code] for style, code in enumerate(used)}
+
+
+def _unescaped(raw: str) -> str:
+    return tidy(_ESCAPE.sub(lambda found: chr(int(found[1], 16)), raw) if "_x" in raw else raw)
+
+
+def _shared_strings(archive: Archive, part: str) -> list[Value]:
+    """A shared string is written like an inline one, so the reader of cells reads these too."""
+    if part not in archive:
+        return []
+    reader = _CellReader(archive, [], {})
+    for chunk in archive.chunks(part):
+        reader.parser.Parse(chunk)
+    reader.parser.Parse(b"", True)
+    return reader.strings
+
+
+def _rows(
+    archive: Archive, part: str, strings: list[Value], formats: dict[str, Shown]
+) -> Iterator[Row]:
+    reader = _CellReader(archive, strings, formats)
+    with archive.reading():
+        skipped = b""
+        for chunk in archive.chunks(part, b"<row "):
+            if skipped and not chunk.startswith(b"<row "):
+                reader.parser.Parse(skipped)  # Its last row goes on in this chunk.
+            # Rows that are formatted but empty can run to the foot of the sheet.
+            empty = chunk.startswith(b'<row r="') and not any(m in chunk for m in _CONTENT)
+            skipped = chunk if empty else b""
+            if not empty:
+                reader.parser.Parse(chunk)
+                yield from reader.rows
+                reader.rows.clear()
+        reader.parser.Parse(b"", True)
+        yield from reader.rows
+
+
+def _merges(archive: Archive, part: str) -> list[Merge]:
+    with archive.reading():
+        return [
+            Merge(int(top), _column(left.decode()), int(bottom), _column(right.decode()))
+            for chunk in archive.chunks(part)
+            for left, top, right, bottom in _MERGE.findall(chunk)
+        ]
+
+
+class _CellReader:
+    """Collects `rows` from a worksheet's XML, or `strings` from that of the shared strings."""
+
+    def __init__(self, archive: Archive, strings: list[Value], formats: dict[str, Shown]) -> None:
+        self.strings, self.formats = strings, formats
+        self.rows: list[Row] = []
+        self.row = Row(0, [])
+        self.column = -1
+        self.cell: dict[str, str] = {}
+        self.pieces: list[str] = []
+        self.formula = self.phonetic = False
+        self.parser = archive.parser()
+        self.parser.StartElementHandler = self._open
+        self.parser.EndElementHandler = self._close
+
+    def _open(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "c":
+            self.cell, self.formula = attributes, False
+        elif tag == "v" or (tag == "t" and not self.phonetic):
+            self.parser.CharacterDataHandler = self.pieces.append
+        elif tag == "row":
+            self.row, self.column = Row(int(attributes.get("r", self.row.number + 1)), []), -1
+        elif tag == "f":
+            self.formula = True
+        elif tag == "rPh":
+            self.phonetic = True
+        elif ":" in tag:
+            self._open(local(tag), attributes)
+
+    def _close(self, tag: str) -> None:
+        if tag == "v" or tag == "t":
+            self.parser.CharacterDataHandler = None
+        elif tag == "c":
+            self._add_cell()
+        elif tag == "row":
+            if self.row.cells:
+                self.rows.append(self.row)
+        elif tag == "si":
+            self.strings.append(_unescaped("".join(self.pieces)))
+            self.pieces.clear()
+        elif tag == "rPh":
+            self.phonetic = False
+        elif ":" in tag:
+            self._close(local(tag))
+
+    def _add_cell(self) -> None:
+        address = self.cell.get("r")
+        self.column = _column(address.rstrip("0123456789")) if address else self.column + 1
+        if not 0 <= self.column < MOST_COLUMNS:
+            raise ValueError("a cell lies outside the sheet")
+        value, cells = self._value("".join(self.pieces)), self.row.cells
+        self.pieces.clear()
+        if value == "":
+            return
+        if self.column == len(cells):
+            cells.append(value)
+        else:
+            cells += [""] * (self.column + 1 - len(cells))
+            cells[self.column] = value
+
+    def _value(self, raw: str) -> Value:
+        kind = self.cell.get("t", "n")
+        if not raw:
+            return Broken() if self.formula and kind != "str" else ""
+        if kind == "s":
+            return self.strings[int(raw)]
+        if kind == "n":
+            try:
+                return self.formats.get(self.cell.get("s", "0"), float)(float(raw))
+            except ValueError:
+                return tidy(raw)
+        if kind == "b":
+            return raw in ("1", "true")
+        return Broken(tidy(raw)) if kind == "e" else _unescaped(raw)
