@@ -4,6 +4,7 @@ import errno
 import io
 import os
 import sys
+from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
@@ -13,9 +14,15 @@ from jobs.cli.check import check
 from jobs.cli.dashboard import dashboard
 from jobs.cli.explain import explain
 from jobs.cli.incidence import incidence
+from jobs.cli.job import approve, replan, run, serve
+from jobs.cli.lookup import health, runs, show, status, trend
+from jobs.cli.mail import mail_test, mails, retry
 from jobs.cli.output import complain, say
 from jobs.cli.plan import plan
+from jobs.cli.roster import roster
+from jobs.cli.scenario import scenario
 from jobs.cli.solvers import solvers
+from jobs.cli.start import demo, init
 
 __all__ = ["main"]
 
@@ -71,8 +78,15 @@ def _root(
     """
 
 
-for _command in (check, plan, incidence, explain, dashboard, solvers):
+_COMMANDS: tuple[Callable[..., None], ...] = (
+    *(demo, init, check, plan, incidence),
+    *(run, approve, replan, serve, dashboard),
+    *(status, show, explain, trend, runs, mails, retry, mail_test, solvers, health),
+)
+for _command in _COMMANDS:
     app.command()(_command)
+app.add_typer(roster, name="roster")
+app.add_typer(scenario, name="scenario")
 
 
 def main() -> None:

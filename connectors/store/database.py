@@ -1,0 +1,117 @@
+"""Opening the store, and its transactions."""
+
+import sqlite3
+import stat
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, closing, contextmanager
+from datetime import date
+from pathlib import Path
+
+from connectors.store import records
+from connectors.store.schema import StoreError, migrate
+from connectors.store.table import Table
+
+_PATIENCE_SECONDS = 120
+
+
+class Tables:
+    """The store's content, within one transaction."""
+
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
+        self.rosters = Table(db, "rosters", records.RosterVersion)
+        self.readings = Table(db, "readings", records.ReadingRecord)
+        self.plans = Table(db, "plans", records.PlanRecord)
+        self.totals = Table(db, "totals", records.WeekTotals)
+        self.absences = Table(db, "absences", records.AbsenceRecord)
+        self.scenarios = Table(db, "scenarios", records.ScenarioRecord)
+        self.mails = Table(db, "mails", records.MailRecord)
+        self.runs = Table(db, "runs", records.RunRecord)
+
+    def fact(self, name: str) -> str:
+        """A remembered text, or an empty one."""
+        found = self._db.execute("SELECT value FROM facts WHERE name = ?", [name]).fetchone()
+        return str(found[0]) if found else ""
+
+    def remember(self, name: str, value: str) -> None:
+        self._db.execute("INSERT OR REPLACE INTO facts VALUES (?, ?)", [name, value])
+
+    def incidence(self, feed: str) -> list[tuple[date, float]]:
+        query = "SELECT day, value FROM incidence WHERE feed = ? ORDER BY day"
+        return [(date.fromisoformat(day), value) for day, value in self._db.execute(query, [feed])]
+
+    def add_incidence(self, feed: str, figures: Iterable[tuple[date, float]]) -> None:
+        """A publisher's later figure for a day replaces its earlier one."""
+        self._db.executemany(
+            "INSERT OR REPLACE INTO incidence VALUES (?, ?, ?)",
+            [(feed, str(day), value) for day, value in figures],
+        )
+
+
+class Store:
+    """Every transaction has a connection of its own, so threads and processes can share a store.
+
+    The file is made by the first write. Until then the store reads as empty.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def read(self) -> AbstractContextManager[Tables]:
+        return self._transaction(write=False)
+
+    def write(self) -> AbstractContextManager[Tables]:
+        """All of the block's changes are kept, or none."""
+        return self._transaction(write=True)
+
+    @contextmanager
+    def rehearsal(self) -> Iterator["Store"]:
+        """A copy in memory, whose changes are forgotten."""
+        with closing(sqlite3.connect(":memory:", isolation_level=None)) as copy:
+            with self._explained(), self._connection(write=False) as db:
+                db.backup(copy)
+            yield _Rehearsal(self.path, copy)
+
+    @contextmanager
+    def _transaction(self, *, write: bool) -> Iterator[Tables]:
+        with self._explained(), self._connection(write=write) as db, db:
+            migrate(db, str(self.path))
+            db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+            yield Tables(db)
+
+    @contextmanager
+    def _connection(self, *, write: bool) -> Iterator[sqlite3.Connection]:
+        if write:
+            self._make_private()
+        target = self.path if self.path.exists() else ":memory:"
+        with closing(sqlite3.connect(target, _PATIENCE_SECONDS, isolation_level=None)) as db:
+            # Deleted rows are overwritten. A write-ahead log would keep copies, so there is none.
+            db.execute("PRAGMA secure_delete = ON")
+            db.execute("PRAGMA temp_store = MEMORY")
+            yield db
+
+    def _make_private(self) -> None:
+        if not self.path.exists():
+            self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            self.path.touch(mode=0o600)
+        if stat.S_IMODE(self.path.stat().st_mode) & 0o077:
+            self.path.chmod(0o600)
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.DatabaseError as error:
+            damaged = type(error) is sqlite3.DatabaseError
+            advice = " Restore it from a backup, or move it away to start afresh." * damaged
+            raise StoreError(f"The store {self.path} cannot be used: {error}.{advice}") from None
+
+
+class _Rehearsal(Store):
+    def __init__(self, path: Path, db: sqlite3.Connection) -> None:
+        super().__init__(path)
+        self._db = db
+
+    @contextmanager
+    def _connection(self, *, write: bool) -> Iterator[sqlite3.Connection]:
+        yield self._db

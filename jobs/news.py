@@ -1,0 +1,80 @@
+"""Who has to hear of a plan: everybody whose week differs from what they were last told."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from connectors.mail import is_address
+from connectors.store.records import DELIVERED, UNSENT, MailRecord
+from planner import Employee, PersonWeek, Plan
+from planner.risk import weekly_tests
+
+WITHDRAWN = "withdrawn"
+
+
+@dataclass(frozen=True)
+class Letter:
+    """A mail to write. `week` is None for somebody who has left the roster."""
+
+    person: Employee
+    week: PersonWeek | None
+    gist: str
+    earlier: tuple[PersonWeek, ...]
+
+
+@dataclass
+class News:
+    """`obsolete` are the unsent mails that would now tell something wrong."""
+
+    letters: list[Letter] = field(default_factory=list)
+    obsolete: list[MailRecord] = field(default_factory=list)
+    without_address: int = 0
+
+    def tell(
+        self, person: Employee, week: PersonWeek | None, gist: str, mails: list[MailRecord]
+    ) -> None:
+        unsent = [mail for mail in mails if mail.state in UNSENT]
+        if any(mail.gist == gist for mail in unsent):
+            return
+        self.obsolete += unsent
+        heard = [mail for mail in mails if mail.state in DELIVERED or mail.in_doubt]
+        if heard and heard[-1].gist == gist and heard[-1].state in DELIVERED:
+            return
+        if heard or week is not None:
+            earlier = tuple(mail.told or PersonWeek() for mail in heard)
+            self.letters.append(Letter(person, week, gist, earlier))
+
+
+def _weeks(plan: Plan) -> Iterator[tuple[Employee, PersonWeek, str]]:
+    """Each person, their week, and all that a mail would say about it."""
+    office, weeks = plan.problem.office, plan.weeks()
+    settings = office.settings
+    own_choice = (weekly_tests(office) * (settings.testing == "random")).tolist()
+    rows = zip(office.employees, plan.problem.off.tolist(), own_choice, strict=True)
+    for person, off, tests in rows:
+        week = weeks[person.id]
+        working = [day for day, away in zip(settings.working_days, off, strict=True) if not away]
+        yield person, week, json.dumps([week.on_site, week.tests, working, int(tests)])
+
+
+def news_of(plan: Plan, staff_mails: list[MailRecord]) -> News:
+    """`staff_mails` are those of the plan's week, oldest first."""
+    by_reader = defaultdict(list)
+    for mail in staff_mails:
+        by_reader[mail.employee or "", mail.recipient.casefold()].append(mail)
+    news = News()
+    for person, week, gist in _weeks(plan):
+        if is_address(person.email):
+            news.tell(person, week, gist, by_reader.pop((person.id, person.email.casefold()), []))
+        else:
+            news.without_address += 1
+    staying = {(person.id, person.name) for person in plan.problem.office.employees}
+    for (identifier, _), mails in by_reader.items():
+        if (identifier, mails[-1].name) in staying:
+            # The address was corrected. The old one may be a stranger's, and hears no more.
+            news.obsolete += [mail for mail in mails if mail.state in UNSENT]
+        else:
+            leaver = Employee(identifier, mails[-1].name, mails[-1].recipient)
+            news.tell(leaver, None, WITHDRAWN, mails)
+    return news

@@ -1,0 +1,160 @@
+"""From a home's roster, incidence and earlier plans to a plan that could be published."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+from connectors.incidence import Reading
+from connectors.store.records import PlanOrigin
+from jobs.closed_days import closed_days
+from jobs.home import Home, StoppedError
+from jobs.readings import Incidence
+from jobs.rosters import take_roster
+from jobs.weeks import TALLIED_WEEKS, StoredPlan, current_plan, published_plan
+from planner import Absence, History, InputError, Plan, Problem, SolveOptions, Week, solve
+from planner.fairness import tally
+from planner.serial import fingerprint
+from planner.whatif import Tweaks
+
+Progress = Callable[[float], None]
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """A week's roster, absences and closed days. Only a change in these revises its plan."""
+
+    problem: Problem
+    roster_id: int
+    warnings: tuple[str, ...]
+
+    @property
+    def digest(self) -> str:
+        return fingerprint(self.problem)
+
+    def with_absences(self, absences: list[Absence]) -> "Inputs":
+        office, week = self.problem.office, self.problem.week
+        relevant = {
+            Absence(away.employee, max(away.first, week.monday), min(away.last, week.day(6)))
+            for away in (*office.absences, *absences)
+            if away.employee in office.positions
+            and away.first <= week.day(6)
+            and away.last >= week.monday
+        }
+        ordered = sorted(relevant, key=lambda away: (away.employee, away.first, away.last))
+        office = replace(office, absences=tuple(ordered))
+        return replace(self, problem=replace(self.problem, office=office))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Proposal:
+    """A plan that is not yet stored, and what it was made from."""
+
+    plan: Plan
+    inputs: str
+    roster_id: int | None
+    reading: Reading | None
+    tweaks: Tweaks
+    warnings: tuple[str, ...]
+    origin: PlanOrigin = "job"
+    label: str = ""
+
+
+def reported_absences(home: Home) -> list[Absence]:
+    with home.store.read() as tables:
+        return [Absence(row.employee, row.first, row.last) for row in tables.absences.find()]
+
+
+def gather(home: Home, week: Week, absences: list[Absence]) -> Inputs:
+    version, roster = take_roster(home, week)
+    closed = closed_days(home.settings.closed, week)
+    problem = Problem(office=roster.office, week=week, incidence=None, closed=closed)
+    return Inputs(problem, version.id, roster.warnings).with_absences(absences)
+
+
+def first_open_day(home: Home, week: Week) -> date | None:
+    """The first day that a revision may change: tomorrow, as today's people are on their way.
+    None before the week begins."""
+    today = home.today()
+    return today + timedelta(days=1) if today >= week.monday else None
+
+
+def keeps_past_days(home: Home, plan: Plan) -> bool:
+    """Whether a plan made earlier still agrees with the published one up to today."""
+    today, published = home.today(), published_plan(home, plan.problem.week)
+    if published is None:
+        return True
+    gone = [day <= today for day in plan.days]
+    on_site, tests = plan.problem.grids(published.plan.weeks())
+    return not ((plan.on_site != on_site) | (plan.tests != tests))[:, gone].any()
+
+
+def as_revision(home: Home, problem: Problem, keep_before: date | None) -> Problem:
+    """The problem, tied to what staff were told or, failing that, to the draft."""
+    published = published_plan(home, problem.week)
+    earlier = published or current_plan(home, problem.week)
+    today = home.today()
+    if problem.days[-1] < ((published and keep_before) or today):
+        raise InputError(f"{problem.week} has no working day left that a plan could change.")
+    # Days that passed before a week's first plan count as closed, in its revisions too.
+    missed = published.plan.problem.closed if published else problem.days
+    closed = {*problem.closed, *(day for day in missed if day < today)}
+    history = replace(
+        problem.history,
+        published=earlier.plan.weeks() if earlier else {},
+        keep_before=keep_before if published else None,
+    )
+    return replace(problem, closed=tuple(sorted(closed)), history=history)
+
+
+def _earlier_weeks(home: Home, week: Week) -> History:
+    found = (published_plan(home, week.shifted(-back)) for back in range(1, TALLIED_WEEKS + 1))
+    plans = [stored.plan for stored in found if stored]
+    # A week that the office was closed in, or that a person was away in, says nothing about
+    # their usual days: the latest week in which they came does.
+    usual = {
+        person: days
+        for plan in plans[::-1]
+        for person, days in plan.weeks().items()
+        if days.on_site
+    }
+    return History(last_week=usual, tallies=tally(plans))
+
+
+def solve_for(
+    home: Home,
+    problem: Problem,
+    options: SolveOptions,
+    start: StoredPlan | None,
+    progress: Progress | None,
+) -> Plan:
+    def report(share: float) -> None:
+        if home.stopping.is_set():
+            raise StoppedError
+        if progress:
+            progress(share)
+
+    return solve(problem, options, warm_start=start.plan if start else None, progress=report)
+
+
+def propose(
+    home: Home,
+    inputs: Inputs,
+    incidence: Incidence,
+    *,
+    tweaks: Tweaks,
+    keep_before: date | None,
+    progress: Progress | None,
+) -> Proposal:
+    week = inputs.problem.week
+    problem = replace(inputs.problem, incidence=incidence.value, history=_earlier_weeks(home, week))
+    problem = as_revision(home, tweaks.apply(problem), keep_before)
+    if tweaks.incidence is not None:
+        incidence = Incidence(None)
+    return Proposal(
+        plan=solve_for(home, problem, home.solve_options, current_plan(home, week), progress),
+        inputs=inputs.digest,
+        roster_id=inputs.roster_id,
+        reading=incidence.reading,
+        tweaks=tweaks,
+        warnings=(*inputs.warnings, *incidence.warnings),
+    )

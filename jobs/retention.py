@@ -1,0 +1,33 @@
+"""Deleting personal data once it is past the retention period."""
+
+from datetime import datetime, time
+from email.parser import BytesHeaderParser
+from pathlib import Path
+
+from connectors.store.table import Below
+from jobs.home import Home
+from jobs.letters import week_of_message_id
+from planner import Week
+
+
+def forget_old_data(home: Home) -> None:
+    """Keeps the weekly totals, the incidence and the roster in use."""
+    oldest = Week.of(home.today()).shifted(-home.settings.retention_weeks)
+    with home.store.write() as tables:
+        for table in (tables.plans, tables.scenarios, tables.mails, tables.runs):
+            table.delete(week=Below(oldest))
+        tables.absences.delete(last=Below(oldest.monday))
+        tables.rosters.delete(replaced_at=Below(datetime.combine(oldest.monday, time(), home.zone)))
+    for file in home.outbox.glob("*.eml"):
+        if (week := _week_of(file)) and week < oldest:
+            file.unlink(missing_ok=True)
+
+
+def _week_of(file: Path) -> Week | None:
+    """None for a file that Safeweek did not write."""
+    try:
+        with file.open("rb") as stream:
+            headers = BytesHeaderParser().parsebytes(stream.read(8192))
+    except OSError:
+        return None
+    return week_of_message_id(str(headers.get("Message-ID", "")))
