@@ -30,7 +30,8 @@ _LOOKS: dict[DayWord, dict[str, Any]] = {
 _HEADER_ROW = 3
 _A4 = 9
 # With more rows than this, one page would make the print too small to read on a wall.
-_MOST_ON_ONE_PAGE = 70
+_MOST_ON_ONE_PAGE = 100
+_MOST_ON_A_WIDE_PAGE = 18
 _LINE_HEIGHT = 15
 _DAY_WIDTH = 15
 
@@ -56,13 +57,17 @@ class _Sheet:
 
     def cells(self, row: int, column: int, values: Sequence[str | int], style: Any) -> None:
         for offset, value in enumerate(values):
-            write = self.page.write_string if isinstance(value, str) else self.page.write_number
-            write(row, column + offset, value, style)
+            if isinstance(value, str):
+                # XlsxWriter takes <r>...</r> for its own rich text, and would not escape it.
+                text = f"{value} " if value.endswith("</r>") else value
+                self.page.write_string(row, column + offset, text, style)
+            else:
+                self.page.write_number(row, column + offset, value, style)
 
     def across(self, row: int, first: int, last: int, text: str, style: Any) -> None:
         if last > first:
             self.page.merge_range(row, first, row, last, "", style)
-        self.page.write_string(row, first, text, style)
+        self.cells(row, first, [text], style)
 
     def title(self, text: str, below: str, last: int) -> None:
         large = self.style({"bold": True, "font_size": 16, "font_color": _INK}, border=False)
@@ -119,8 +124,10 @@ def _write_plan(sheet: _Sheet, plan: Plan, everyone: Headcount) -> None:
     page.ignore_errors({"number_stored_as_text": "A:C"})
     page.repeat_rows(0, _HEADER_ROW)
     page.fit_to_pages(1, 1 if people <= _MOST_ON_ONE_PAGE else 0)
-    if people <= 20:
+    if people <= _MOST_ON_A_WIDE_PAGE:
         page.set_landscape()
+    if people <= _MOST_ON_ONE_PAGE // 2:
+        page.set_default_row(_LINE_HEIGHT + 6)
 
 
 def _legend(plan: Plan) -> str:

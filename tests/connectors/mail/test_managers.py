@@ -1,0 +1,76 @@
+import io
+from dataclasses import replace
+from datetime import date
+
+import openpyxl
+
+from connectors.incidence import Query, fetch
+from connectors.mail import TrendWeek, failure_mail, preview, refusal_mail, summary_mail
+from tests.connectors.exports.plans import WEEK, plan_with_other_vaccinations, small_plan
+from tests.connectors.mail.letters import envelope
+
+
+def read(plan, **options):
+    return preview(summary_mail(envelope(), plan, **options).as_bytes())
+
+
+def test_managers_get_the_summary_the_trend_and_the_workbook():
+    trend = [TrendWeek(WEEK.shifted(-1), 250, 0.0008, 0.003, 6), TrendWeek(WEEK, 1, 1, 1, 1)]
+    mail = summary_mail(envelope(), small_plan(), trend=trend)
+    shown = preview(mail.as_bytes())
+    assert shown.subject == "Plan for week 2027-W03"
+    assert [line.split() for line in shown.text.splitlines() if line.startswith("2027-W")] == [
+        ["2027-W02", "250", "0.0008", "0.003", "6"],
+        ["2027-W03", "300", "0.001", "0.004", "7"],
+    ]
+    for body in (shown.text, shown.html):
+        assert all(part in body for part in ("75% lower", "2027-W02", "not medical advice"))
+    [workbook] = mail.iter_attachments()
+    assert openpyxl.load_workbook(io.BytesIO(workbook.get_content()))["Plan"]["A5"].value == "007"
+
+
+def test_a_reused_incidence_is_given_with_its_age():
+    query = Query("manual", value=300)
+    reading = fetch(query, date(2027, 1, 1)).reused(query, date(2027, 1, 15), "The feed is down.")
+    mail = read(small_plan(), reading=reading)
+    for body in (mail.text, mail.html):
+        assert "1 January 2027, 14 days old. The feed is down." in body
+
+
+def test_unknown_risks_are_shown_as_unknown():
+    mail = read(
+        small_plan(incidence=None), trend=[TrendWeek(WEEK.shifted(-1), None, None, None, 6)]
+    )
+    assert "Workplace infections: unknown" in mail.text
+    assert "None" not in mail.text + mail.html
+
+
+def test_a_draft_says_how_to_approve_it():
+    mail = read(small_plan(), draft=True, revision=2)
+    assert mail.subject == "Draft to approve for week 2027-W03 (revision 2)"
+    assert "safeweek approve" in mail.text
+    assert "safeweek approve" not in read(small_plan()).text
+
+
+def test_a_warning_stands_once_and_stays_text():
+    mail = read(replace(small_plan(), warnings=("<i>Odd</i>",)), warnings=["<i>Odd</i>"])
+    assert mail.text.count("<i>Odd</i>") == mail.html.count("&lt;i&gt;Odd") == 1
+
+
+def test_vaccination_leaves_no_trace():
+    assert read(small_plan()) == read(plan_with_other_vaccinations())
+
+
+def test_a_failure_keeps_its_lines_and_is_cut_when_endless():
+    mail = preview(
+        failure_mail(envelope(), WEEK, "Clash:\n  - <b>A</b>\n" + "x\n" * 500).as_bytes()
+    )
+    assert "Clash:\n  - <b>A</b>\n" in mail.text
+    assert "  - &lt;b&gt;A" in mail.html
+    assert "and 302 more" in mail.text
+
+
+def test_refusals_are_listed():
+    mail = preview(refusal_mail(envelope(), WEEK, ["<a@example.org>: 550"]).as_bytes())
+    assert "  - <a@example.org>: 550" in mail.text
+    assert "<li>&lt;a@example.org&gt;: 550</li>" in mail.html
