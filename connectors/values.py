@@ -326,9 +326,12 @@ def date_order(column: Iterable[Value]) -> DateOrder | None:
     orders: set[DateOrder] = set()
     for value in set(column):
         found = _NUMERIC_DATE.match(_date_text(value)) if isinstance(value, str) else None
-        if found and len(found[1]) <= 2 and (int(found[1]) > 12) != (int(found[3]) > 12):
-            if found[2] != "." or int(found[3]) > 12:
-                orders.add("dmy" if int(found[1]) > 12 else "mdy")
+        if not found or len(found[1]) > 2 or (int(found[1]) > 12) == (int(found[3]) > 12):
+            continue
+        if int(found[3]) > 12:
+            orders.add("mdy")
+        elif found[2] != ".":  # Dots are day first anyway, and say nothing about slashes.
+            orders.add("dmy")
     return orders.pop() if len(orders) == 1 else None
 
 

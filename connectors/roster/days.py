@@ -27,7 +27,14 @@ _PLACES = {
     "mobile arbeit, zu hause, daheim, telearbeit, heimarbeit, im home office, télétravail, tt,"
     "en télétravail, à distance, distanciel, domicile, à domicile, maison",
 }
-_WISHES = ("prefer {}", "prefers {}", "preferably {}", "{} preferred", "lieber {}", "plutôt {}")
+_WISHES: tuple[str, ...] = (
+    "prefer {}",
+    "prefers {}",
+    "preferably {}",
+    "{} preferred",
+    "lieber {}",
+    "plutôt {}",
+)
 _WISHES += ("{} bevorzugt", "bevorzugt {}", "préfère {}", "de préférence {}", "{} de préférence")
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import lru_cache
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from connectors.roster.entries import Entry, StaffList
@@ -63,11 +64,7 @@ class Spell(NamedTuple):
 def standing(status: str) -> Standing | None:
     """What a status such as "Voluntarily terminated" or "Active - on leave" comes to."""
     parts = words(status)
-    terms = [
-        key(status),
-        *map(key, parts),
-        *map(key, map(" ".join, zip(parts, parts[1:], strict=False))),
-    ]
+    terms = [key(status), *map(key, parts), *(key(a + b) for a, b in pairwise(parts))]
     found = {_STANDING.get(term) for term in terms}
     if "gone" in found and not {"long", "short", "fixed", "pending", "notice", "time"} & set(parts):
         return "away" if "away" in found else "gone"

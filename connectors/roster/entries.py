@@ -153,7 +153,8 @@ class _RowReader:
         code = identifier(values.get("id" if self.naming != ["email"] else "email", ""))
         name = full_name(values)
         if not code and not name:
-            return self._skip(row, "This row has no name and no ID, and is skipped.")
+            self._skip(row, "This row has no name and no ID, and is skipped.")
+            return None
         self.teams.add(text(values.get("team", "")))
         checksum = zlib.crc32("\0".join(labels).encode())
         return Entry(row.number, code, name, values, checksum, self.under_leavers)
@@ -168,13 +169,9 @@ class _RowReader:
         first_row = row.number == self.staff.headers.last + 1
         if is_rule_line(labels) or (first_row and is_units_row(labels)):
             return True
-        if (
-            names
-            and all(key(name) in self.header_keys for name in names)
-            and len(labels) >= min(2, len(self.own))
-        ):
-            if sum(key(label) in self.header_keys for label in labels) > len(labels) / 2:
-                return True
+        repeated = sum(key(label) in self.header_keys for label in labels) > len(labels) / 2
+        if repeated and names and all(key(name) in self.header_keys for name in names):
+            return True
         if _is_total_row(labels, names, values):
             return True
         if after_gap and self._starts_another_table(labels, names):
@@ -210,7 +207,7 @@ def _shape(label: str) -> tuple[bool, bool]:
 
 
 def _is_total_row(labels: list[str], names: list[str], values: dict[str, Value]) -> bool:
-    """ "Total" beside figures. With a second name or an address, it is somebody's surname."""
+    """A word like "Total" beside figures. With a second name or an address, it is somebody's surname."""
     marked = [label for label in (labels[0], *names) if is_total(label)]
     if not marked or "@" in text(values.get("email", "")):
         return False

@@ -88,9 +88,9 @@ def _score(found: HeaderRow, above: list[Row]) -> tuple[float, int]:
     if filled == 1 and (meaning(text(below.at(found.headers[0].column))) or _filled(below) > 2):
         return 0.25, 0
     alike = sum(_filled(row) >= max(filled - 1, 2) for row in above if row.number < found.first)
-    if alike and fields & IDENTITY <= {"person", "id"} and len(fields) <= 2:
-        if all(h.meaning.rank > 1 for h in found.headers if h.meaning and h.field in IDENTITY):
-            return 0, 0
+    vague = all(h.meaning.rank > 1 for h in found.headers if h.meaning and h.field in IDENTITY)
+    if alike and vague and fields & IDENTITY <= {"person", "id"} and len(fields) <= 2:
+        return 0, 0
     # Only the earliest of equally good rows is taken, unless it is a narrow note above the list.
     return len(fields), int(filled >= _filled(below))
 

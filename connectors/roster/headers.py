@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from connectors.roster.layout import DAY_FIELDS
 from connectors.roster.words import HEADERS, NEUTRAL, OCCUPATION, PERSON, SOMEBODY_ELSE
-from connectors.values import BadValueError, day, key, weekday, words
+from connectors.values import BadValueError, DateOrder, day, key, weekday, words
 
 
 class Meaning(NamedTuple):
@@ -77,7 +77,7 @@ def _of_key(spelt: str) -> Meaning | None:
 
 
 def _of_person(spelt: str) -> Meaning | None:
-    """ "Employee", and headers such as "Worker ID" or "Nom du salarié"."""
+    """The bare noun, and headers such as "Worker ID" or "Nom du salarié"."""
     for nouns, doubt in ((_PERSON, 0), (_OCCUPATION, 2)):
         if spelt in nouns:
             return Meaning("person", 1.5 + doubt)
@@ -110,9 +110,10 @@ def header_dates(header: str, year: int) -> set[date]:
     named_day = weekday(named[1]) if named else None
     typed = named[2] if named and named_day is not None and named[1] != "Mar" else header
     mark = next((mark for mark in "./-" if mark in typed), " ")
+    orders: tuple[DateOrder, ...] = ("dmy",) if mark == "." else ("dmy", "mdy")
     dates = set()
     for spelling in (typed, f"{typed.rstrip(mark)}{mark}{year}"):
-        for order in ("dmy",) if mark == "." else ("dmy", "mdy"):
+        for order in orders:
             try:
                 dates.add(day(spelling, order))
             except BadValueError:

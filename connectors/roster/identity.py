@@ -12,9 +12,7 @@ from connectors.values import key, quoted, text, vocabulary
 
 T = TypeVar("T")
 _LOG_HEADERS = vocabulary(
-    {
-        True: "date, day, week, month, shift, work date, datum, tag, woche, monat, schicht, jour, mois"
-    }
+    {True: "date, day, week, month, shift, work date, datum, woche, monat,schicht, jour, mois"}
 )
 
 

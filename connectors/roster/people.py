@@ -235,7 +235,7 @@ class _EmployeeReader:
 
 
 def _usual_spellings(names: list[str]) -> dict[str, str]:
-    """ "Sales" and "SALES" are one group, under its most frequent spelling."""
+    """Names that differ in case alone are one group, under its most frequent spelling."""
     alike: dict[str, list[tuple[int, bool, str]]] = defaultdict(list)
     for name, uses in Counter(names).items():
         alike[name.casefold()].append((-uses, name.isupper() or name.islower(), name))

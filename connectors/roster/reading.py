@@ -83,9 +83,11 @@ def guess_layout(
 
 
 def _open(source: Path | bytes, name: str, layout: Layout, report: Report) -> Workbook:
-    if not isinstance(source, bytes):
-        source, name = read_file(Path(source)), name or Path(source).name
-    return sort_sheets(read_sheets(source, name or "roster", layout.encoding), layout, report)
+    if isinstance(source, bytes):
+        data, name = source, name or "roster"
+    else:
+        data, name = read_file(source), name or source.name
+    return sort_sheets(read_sheets(data, name, layout.encoding), layout, report)
 
 
 def _staff_list(book: Workbook, layout: Layout, week: Week, report: Report) -> StaffList:
@@ -168,9 +170,10 @@ def _warn_of_idle_days(office: Office, report: Report) -> None:
         for weekday in idle:
             if person.days[weekday] == DayChoice.ON_SITE:
                 report.warn(message, person.cells[DAY_NAMES[weekday]].place)
-    for rule in (*office.rules, *office.apart):
-        if rule.days and idle.issuperset(rule.days):
-            report.warn(message, rule.cells["days"].place)
+    named = [(r.days, r.cells) for r in office.rules] + [(r.days, r.cells) for r in office.apart]
+    for days, cells in named:
+        if days and idle.issuperset(days):
+            report.warn(message, cells["days"].place)
 
 
 def _guess(book: Workbook, columns: Mapping[str, Header], sides: Mapping[str, SideSheet]) -> Guess:

@@ -43,7 +43,7 @@ def sort_sheets(sheets: list[Sheet], layout: Layout, report: Report) -> Workbook
     side_sheets = find_side_sheets([s for s in sheets if s is not chosen and len(sheets) > 1])
     aside = [side.sheet for side in side_sheets.values() if not side.missing]
     candidates = [chosen] if chosen else [s for s in sheets if s not in aside] or sheets
-    found = [headers for sheet in candidates if (headers := find_header_row(sheet))]
+    found = list(filter(None, map(find_header_row, candidates)))
     found.sort(key=_likelihood, reverse=True)
     staff = found[0].sheet if found else max(candidates, key=_fallback)
     if layout.header_row is not None:

@@ -49,7 +49,8 @@ _KINDS = {
             "min": "Min, minimum, at least, min on site, mindestens, au moins",
             "max": "Max, maximum, at most, max on site, höchstens, maximal, au plus",
             "days": _DAYS,
-            "together": "Together, team days, days together, gemeinsam, zusammen, teamtage, ensemble",
+            "together": "Together, team days, days together, gemeinsam, zusammen, teamtage,"
+            "ensemble",
         },
         ("group",),
     ),
@@ -60,8 +61,8 @@ _KINDS = {
             "mitarbeiter, personalnummer, salarié, employé, collaborateur, matricule, nom",
             "first_name": "First name, vorname, prénom",
             "last_name": "Last name, surname, nachname",
-            "from": "From, start, start date, from date, date from, first day, date, von, ab, beginn,"
-            "datum, du, de, début, date de début",
+            "from": "From, start, start date, from date, date from, first day, date, von, ab,"
+            "beginn, datum, du, de, début, date de début",
             "to": "To, end, end date, to date, date to, until, last day, bis, ende, au, à, fin,"
             "date de fin",
         },
@@ -120,9 +121,9 @@ class SideSheet:
         """The rows below the header that have something in a known column."""
         columns = sorted(self.columns.values())
         for row in self.sheet.rows():
-            if row.number > self.header.number and row.cells != self.header.cells:
-                if any(row.at(column) != "" for column in columns):
-                    yield row
+            below = row.number > self.header.number and row.cells != self.header.cells
+            if below and any(row.at(column) != "" for column in columns):
+                yield row
 
     def is_clutter(self, row: Row) -> bool:
         """Whether a row that makes no sense is a total, a ruled line or a row of units."""

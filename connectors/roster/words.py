@@ -120,9 +120,7 @@ HEADERS: dict[str, tuple[str, ...]] = {
         "max days per week, max on site days, max tage, höchsttage, maximaltage, tage max,"
         "maximale tage, max präsenztage, jours max, max jours, jours maximum, maximum de jours",
     ),
-    "tests": (
-        "tests, tests per week, tests a week, weekly tests, tests pro woche,tests par semaine",
-    ),
+    "tests": ("tests, tests per week, weekly tests, tests pro woche,tests par semaine",),
     "start_date": (
         "rehire date, last hire date, most recent hire date, wiedereintritt",
         "hire date, hired, hired on, hired date, date hired, date of hire, hiring date, hire dt,"
