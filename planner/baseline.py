@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from planner.arrays import Bools, Floats
+from planner.arrays import Bools, Floats, Ints
 from planner.limits import Limits
 from planner.plan import Schedule
 from planner.problem import Problem
@@ -33,7 +33,7 @@ def random_schedules(
 def first_tests(limits: Limits, rank: Floats) -> Bools:
     """As many tests as the limits allow, those of the lowest `rank` (people by days) first."""
 
-    def lowest(candidates: Bools, most: object, axis: int | None) -> Bools:
+    def lowest(candidates: Bools, most: Ints | int, axis: int | None) -> Bools:
         order = np.where(limits.must_test, -np.inf, np.where(candidates, rank, np.inf))
         place = order.argsort(axis, kind="stable").argsort(axis).reshape(rank.shape)
         return np.asarray(candidates & (place < most))

@@ -68,7 +68,7 @@ class _Program:
                 "The rules are so tight that two minutes were not enough to find a plan, or to "
                 "prove that there is none. Ease one of the group limits."
             )
-        return np.rint(highs.getSolution().col_value).astype(np.int64)
+        return np.array(np.rint(highs.getSolution().col_value), np.int64)
 
 
 def kinds_of_people(limits: Limits, gains: Floats | None = None) -> Ints:
@@ -93,8 +93,8 @@ def find_presence(limits: Limits, gains: Floats | None = None) -> Bools | None:
     days = limits.may_come.shape[1]
     variables = np.arange(len(size) * days).reshape(-1, days)
     program = _Program(
-        (limits.must_come[example] * size[:, None]).ravel().tolist(),
-        (limits.may_come[example] * size[:, None]).ravel().tolist(),
+        (limits.must_come[example] * size[:, None]).ravel().astype(float).tolist(),
+        (limits.may_come[example] * size[:, None]).ravel().astype(float).tolist(),
     )
     least, most = limits.min_days[example] * size, limits.max_days[example] * size
     for row in zip(variables.tolist(), least.tolist(), most.tolist(), strict=True):

@@ -40,7 +40,8 @@ def background_risk(incidence: float) -> float:
 def susceptibility(office: Office) -> Floats:
     settings = office.settings
     cover = {True: 1.0, False: 0.0, None: settings.vaccination_rate}
-    return 1 - settings.vaccine_efficacy * np.array([cover[e.vaccinated] for e in office.employees])
+    covered: Floats = np.array([cover[person.vaccinated] for person in office.employees])
+    return 1 - settings.vaccine_efficacy * covered
 
 
 def weekly_tests(office: Office) -> Ints:

@@ -9,7 +9,7 @@ import json
 from datetime import date
 from fractions import Fraction
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -90,7 +90,7 @@ def _adapter(kind: Any) -> Any:
 
 
 def read(kind: type[_Record], data: object) -> _Record:
-    record: _Record = _adapter(kind).validate_python(data)
+    record: _Record = _adapter(cast(Any, kind)).validate_python(data)
     return record
 
 

@@ -102,5 +102,6 @@ def _warnings(plan: Plan) -> Iterator[str]:
         )
         yield (
             f"Even the safest plan is over the risk budget: {found} workplace infections per 100 "
-            f"employees, where {accepted} are accepted. Fewer required days or more tests would help."
+            f"employees, where {accepted} are accepted. Fewer required days or more tests would "
+            "help."
         )

@@ -1,7 +1,7 @@
 """One child of the genetic algorithm, from its recipe to its fitness."""
 
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from planner.solvers.ga import kernels
@@ -59,7 +59,6 @@ class Clock:
     visits: int = 0
     cut_short: bool = False
     stopped: bool = False
-    started: float = field(default_factory=time.monotonic)
 
     def is_up(self) -> bool:
         if self.stopped or (self.deadline is not None and time.monotonic() >= self.deadline):

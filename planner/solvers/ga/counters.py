@@ -40,14 +40,14 @@ def is_allowed(menus: Menus, person: int, week: int) -> bool:
 @inlined
 def excess(rows: Rows, state: State, row: int, day: int) -> int:
     """By how many a counter is outside its limits."""
-    count = state.count[row, day]
-    return max(0, state.least[row, day] - count, count - rows.most[row, day])  # type: ignore[no-any-return]
+    count = state.counts[row, day]
+    return max(0, state.least[row, day] - count, count - rows.most[row, day])
 
 
 @inlined
 def _add(rows: Rows, state: State, row: int, day: int, step: int) -> int:
     before = excess(rows, state, row, day)
-    state.count[row, day] += step
+    state.counts[row, day] += step
     return excess(rows, state, row, day) - before
 
 
@@ -72,14 +72,14 @@ def assign(model: Model, state: State, person: int, week: int, tests: int) -> in
 
 @kernel
 def recount(model: Model, state: State) -> None:
-    for row in range(len(state.count)):
-        for day in range(state.count.shape[1]):
-            state.count[row, day] = 0
+    for row in range(len(state.counts)):
+        for day in range(state.counts.shape[1]):
+            state.counts[row, day] = 0
     for person in range(len(state.week)):
         week, tests = int(state.week[person]), int(state.tests[person])
         state.week[person], state.tests[person] = 0, 0
         assign(model, state, person, week, tests)
-    for row in range(len(state.count)):
+    for row in range(len(state.counts)):
         if model.rows.together[row]:
             pick_team_days(model.rows, state, row)
 
@@ -87,14 +87,14 @@ def recount(model: Model, state: State) -> None:
 @inlined
 def pick_team_days(rows: Rows, state: State, row: int) -> None:
     """Ask a group to be together on the days where that now costs least."""
-    days = state.count.shape[1]
+    days = state.counts.shape[1]
     for day in range(days):
         state.least[row, day] = 0
     for _ in range(rows.together[row]):
         best_day, best = 0, np.inf
         for day in range(days):
             if rows.least[row, day] > state.least[row, day]:
-                missing = rows.least[row, day] - state.count[row, day]
+                missing = rows.least[row, day] - state.counts[row, day]
                 cost = missing * state.weight[row, day] * (1 + uniform(state))
                 if cost < best:
                     best_day, best = day, cost
@@ -106,9 +106,9 @@ def reprice(rows: Rows, state: State, rise: float, fall: float, floor: float) ->
     """Multiply the prices of broken limits by `rise` and the others by `fall`, but keep them
     above `floor`. Returns the total excess."""
     total = 0
-    for row in range(len(state.count)):
+    for row in range(len(state.counts)):
         before, together = total, rows.together[row]
-        for day in range(state.count.shape[1]):
+        for day in range(state.counts.shape[1]):
             if together and not state.least[row, day]:
                 continue
             over = excess(rows, state, row, day)
@@ -129,13 +129,13 @@ def price_days(model: Model, state: State, person: int, strictness: float, care:
         price = np.float32(0)
         for k in range(rows.row_start[person], rows.row_start[person + 1]):
             row = rows.row[k]
-            others = state.count[row, day] - bit(week, day)
+            others = state.counts[row, day] - bit(week, day)
             push = int(others >= rows.most[row, day]) - int(others < state.least[row, day])
             price += state.weight[row, day] * np.float32(push)
         state.prices[0, day] = strictness * price + care * model.wants.day_cost[person, day]
     if rows.kits_are_scarce:
         for day in range(days):
-            others = state.count[TESTS_ROW, day] - bit(int(state.tests[person]), day)
+            others = state.counts[TESTS_ROW, day] - bit(int(state.tests[person]), day)
             full = others >= rows.most[TESTS_ROW, day]
             limit = strictness * state.weight[TESTS_ROW, day] * full
             state.prices[0, OUT + day] = limit + care * model.wants.test_cost[person]
@@ -144,7 +144,7 @@ def price_days(model: Model, state: State, person: int, strictness: float, care:
 @inlined
 def price_of_tests(model: Model, state: State, person: int, tests: int, strictness: float) -> float:
     """What these tests cost in scarce kits, after `price_days`."""
-    others = state.count[TOTALS_ROW, ALL_TESTS] - bit_count(int(state.tests[person]))
+    others = state.counts[TOTALS_ROW, ALL_TESTS] - bit_count(int(state.tests[person]))
     over = max(0, bit_count(tests) - max(0, model.rows.most[TOTALS_ROW, ALL_TESTS] - others))
     price: float = strictness * state.weight[TOTALS_ROW, ALL_TESTS] * over
     for day in range(model.network.days):
@@ -155,5 +155,5 @@ def price_of_tests(model: Model, state: State, person: int, tests: int, strictne
 @inlined
 def days_wanted(state: State, person: int) -> int:
     """The days that this person must come for the office to reach its total."""
-    others = state.count[TOTALS_ROW, ALL_DAYS] - bit_count(int(state.week[person]))
-    return min(max(0, state.least[TOTALS_ROW, ALL_DAYS] - others), 7)  # type: ignore[no-any-return]
+    others = state.counts[TOTALS_ROW, ALL_DAYS] - bit_count(int(state.week[person]))
+    return min(max(0, state.least[TOTALS_ROW, ALL_DAYS] - others), 7)

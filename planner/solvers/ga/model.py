@@ -35,10 +35,15 @@ ALL_TESTS, ALL_DAYS = 0, 1
 NEVER = 1e30
 NOISE_ROWS = 1024
 _NO_LIMIT = 2**30
+_EVENING_OUT = 0.5
 
 
 class Network(NamedTuple):
-    """The risk model. Person i's contacts are at `start[i]:start[i + 1]`."""
+    """The risk model. Person i's contacts are at `start[i]:start[i + 1]`.
+
+    A person's `volatility` scales their temperature. Those with strong bonds, above all the
+    unvaccinated, would otherwise freeze long before the rest.
+    """
 
     days: int
     background: float
@@ -52,6 +57,7 @@ class Network(NamedTuple):
     susceptible: Floats
     undetected_at_random: Floats
     undetected: Singles
+    typical_bond: float
     volatility: Singles
 
 
@@ -118,7 +124,7 @@ class State(NamedTuple):
     week: Masks
     tests: Masks
     signal: Singles
-    count: Counts
+    counts: Counts
     least: Counts
     weight: Singles
     held: Masks
@@ -158,7 +164,7 @@ def new_state(model: Model, week: Masks, tests: Masks, seed: int) -> State:
         week=week.copy(),
         tests=tests.copy(),
         signal=_aligned(people),
-        count=np.zeros(rows, np.int32),
+        counts=np.zeros(rows, np.int32),
         least=model.rows.least.copy(),
         weight=np.ones(rows, np.float32),
         held=np.zeros(people, np.uint8),
@@ -195,6 +201,8 @@ def _network(problem: Problem) -> Network:
     detection = 1 - settings.false_negative_rate
     at_random = random_test_rate(office) * (settings.testing == "random")
     bonds = meeting * susceptible[person] * susceptible[colleague]
+    bond = np.sqrt(np.bincount(person, bonds**2, people))
+    typical_bond = float(np.median(bond[bond > 0])) if bond.any() else 1.0
     return Network(
         days=days,
         background=background_risk(search_incidence(problem)),
@@ -208,7 +216,8 @@ def _network(problem: Problem) -> Network:
         susceptible=susceptible.astype(np.float64),
         undetected_at_random=1 - at_random * detection,
         undetected=(1 - _bits(np.arange(2**7), DAYS) * detection).astype(np.float32),
-        volatility=np.sqrt(np.bincount(person, bonds**2, people)).astype(np.float32),
+        typical_bond=typical_bond,
+        volatility=(np.maximum(bond / typical_bond, 0.01) ** _EVENING_OUT).astype(np.float32),
     )
 
 

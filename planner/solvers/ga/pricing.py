@@ -103,10 +103,10 @@ def week_cost(network: Network, state: State, person: int, week: int, tests: int
 @inlined
 def discomfort(wants: Wants, person: int, week: int, tests: int) -> float:
     """What a week costs in preferences."""
-    cost = bit_count(tests) * float(wants.test_cost[person])
+    cost: float = bit_count(tests) * float(wants.test_cost[person])
     for day in range(DAY_COUNT):
         cost += bit(week, day) * float(wants.day_cost[person, day])
-    stays = week == wants.anchor[person, 0] and tests == wants.anchor[person, 1]
+    stays: bool = week == wants.anchor[person, 0] and tests == wants.anchor[person, 1]
     return cost - wants.move_cost * stays
 
 
