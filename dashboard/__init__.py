@@ -1,1 +1,1 @@
-"""The Streamlit dashboard."""
+"""The Streamlit dashboard. `safeweek dashboard` starts it; it has no public Python interface."""

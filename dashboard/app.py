@@ -1,0 +1,69 @@
+"""The script that Streamlit runs at every click: the login, then the chosen page."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from connectors.exports.phrases import DISCLAIMER
+from dashboard import login, session
+from planner import SafeweekError
+
+_HERE = Path(__file__).parent
+_PAGES = {
+    "schedule": ("Schedule", "calendar_month"),
+    "trends": ("Risk trends", "monitoring"),
+    "what_if": ("What if", "tune"),
+    "roster": ("Roster", "groups"),
+    "runs": ("Runs", "forward_to_inbox"),
+}
+
+
+def _pages() -> list[st.Page]:
+    return [
+        st.Page(_HERE / "views" / f"{name}.py", title=title, icon=f":material/{icon}:")
+        for name, (title, icon) in _PAGES.items()
+    ]
+
+
+def _banner() -> None:
+    if session.in_example():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.badge("Example: all people and figures are made up", color="violet")
+            st.button(
+                "Leave the example", type="tertiary", on_click=session.switch_home, args=(None,)
+            )
+    elif session.home().is_demo:
+        st.badge("Demo: all people and figures are made up", color="violet")
+
+
+def main() -> None:
+    st.set_page_config(page_icon=str(_HERE / "icon.svg"), layout="wide")
+    st.logo(str(_HERE / "logo.svg"), size="large")
+    st.html(_HERE / "style.css")
+    try:
+        settings = session.real_home().settings
+    except (SafeweekError, OSError):
+        # Nobody has logged in, and the error may quote the settings.
+        st.error('The settings cannot be read. Run "safeweek status" to see why.')
+        return
+    admitted = login.is_admitted(settings)
+    page = st.navigation(_pages(), position="top" if admitted else "hidden")
+    st.set_page_config(page_title=f"{page.title} · Safeweek")
+    if not admitted:
+        login.show_login(settings)
+        return
+    with session.errors_explained():
+        # Always there, so that a message does not make the browser build the page below anew.
+        with st.container(key="notices"):
+            _banner()
+            session.show_news()
+        with st.container():
+            page.run()
+    with st.container(horizontal=True, vertical_alignment="center", key="footer"):
+        st.caption(DISCLAIMER)
+        if login.has_login(settings):
+            st.button("Log out", icon=":material/logout:", type="tertiary", on_click=login.log_out)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Altair charts. Each function takes figures and gives a chart, and none calls Streamlit."""

@@ -1,0 +1,168 @@
+"""Pieces that several pages share."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+
+import polars as pl
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from connectors.exports.grid import by_team
+from connectors.exports.phrases import day_label, long_date
+from connectors.values import words
+from dashboard import session
+from dashboard.work import Work, finish
+from jobs.demo import load_example
+from jobs.home import Home
+from jobs.rosters import roster_in_use
+from jobs.weekly import run
+from jobs.weeks import StoredPlan, current_plan, planned_weeks
+from planner import Employee, InputError, Plan
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_RUN, _EXAMPLE = "run-now", "loading-example"
+_ROW_PIXELS = 35
+
+
+def heading(title: str) -> DeltaGenerator:
+    """Draws a page's title, and gives the row that it stands in, for controls to its right."""
+    row = st.container(horizontal=True, vertical_alignment="center")
+    row.title(title, anchor=False)
+    return row
+
+
+def card(title: str, caption: str = "") -> DeltaGenerator:
+    box = st.container(border=True, height="stretch")
+    with box.container(gap=None):
+        st.subheader(title, anchor=False)
+        if caption:
+            st.caption(caption)
+    return box
+
+
+def table(rows: Sequence[Mapping[str, object]], *, most_rows: int = 10) -> None:
+    """Unlike those of `st.table`, these cells are never read as Markdown."""
+    frame = pl.DataFrame(rows, infer_schema_length=None)
+    height = table_height(len(rows), most_rows)
+    st.dataframe(frame, hide_index=True, height=height, row_height=_ROW_PIXELS, placeholder="")
+
+
+def table_height(rows: int, most_rows: int) -> int:
+    return _ROW_PIXELS * (min(rows, most_rows) + 1) + 2
+
+
+def moment(home: Home, when: datetime) -> str:
+    local = home.local(when)
+    return f"{day_label(local.date())} {local.year}, {local:%H:%M}"
+
+
+def day_labels(plan: Plan) -> list[str]:
+    return [day_label(day) for day in plan.days]
+
+
+def names(employees: Sequence[Employee]) -> list[str]:
+    """What to call each person. Two who share a name are told apart by their IDs."""
+    seen = Counter(person.label for person in employees)
+    return [f"{p.label} ({p.id})" if seen[p.label] > 1 else p.label for p in employees]
+
+
+def filter_people(plan: Plan, key: str) -> list[int]:
+    """Draws a search box and a team filter, and gives the positions of those who match."""
+    employees = plan.problem.office.employees
+    search = st.text_input(
+        "Search",
+        key=f"{key}-search",
+        type="search",
+        live=True,
+        placeholder="Search by name, ID, team or room",
+        label_visibility="collapsed",
+        width=290,
+    )
+    teams, chosen = sorted({person.team for person in employees} - {""}), []
+    if teams:
+        chosen = st.multiselect(
+            "Teams",
+            teams,
+            key=f"{key}-teams",
+            placeholder="All teams",
+            label_visibility="collapsed",
+            width=260,
+        )
+    wanted = words(search)
+
+    def matches(person: Employee) -> bool:
+        about = " ".join(words(f"{person.name} {person.id} {person.team} {person.room}"))
+        return all(word in about for word in wanted)
+
+    in_teams = [i for i in by_team(plan) if not chosen or employees[i].team in chosen]
+    return [i for i in in_teams if matches(employees[i])] if wanted else in_teams
+
+
+def pick_week(home: Home, row: DeltaGenerator) -> StoredPlan | None:
+    """The plan of the week chosen in `row`. A home without one is shown the way to its first."""
+    weeks = {str(week): week for week in planned_weeks(home)}
+    if not weeks:
+        welcome(home)
+        return None
+    chosen = row.selectbox(
+        "Week",
+        list(weeks),
+        format_func=lambda name: f"{name} · from {long_date(weeks[name].monday)}",
+        key=f"week-up-to-{next(iter(weeks))}",  # A newly planned week comes to the front.
+        persist_state="session",
+        label_visibility="collapsed",
+        width=300,
+    )
+    return current_plan(home, weeks[chosen])
+
+
+def has_roster(home: Home) -> bool:
+    try:
+        return roster_in_use(home) is not None
+    except InputError:
+        return False
+
+
+def welcome(home: Home) -> None:
+    if has_roster(home):
+        with card("Your roster is in place", "No week is planned yet."):
+            plan_now(home)
+        return
+    st.markdown(
+        "Safeweek plans who works on site and who takes a rapid test each day, so that as few "
+        "people as possible are infected at work. It needs a list of your staff to start."
+    )
+    own, example = st.columns(2)
+    with own, card("Start with your own staff", "The list that you already keep will do."):
+        if st.button("Upload a roster", icon=":material/upload:", type="primary"):
+            st.switch_page("views/roster.py")
+    with example, card("Look around first", "A made-up office. Nobody is sent a mail."):
+        _example_button(home)
+
+
+def _example_button(home: Home) -> None:
+    if (
+        st.button("Load the example", icon=":material/science:")
+        and _EXAMPLE not in st.session_state
+    ):
+        st.session_state[_EXAMPLE] = Work(
+            lambda progress: load_example(home, progress=progress), "Planning the example's weeks"
+        )
+    if example := finish(_EXAMPLE):
+        session.switch_home(example)
+        st.rerun()
+
+
+def plan_now(home: Home) -> None:
+    """The button that does what the Friday job does."""
+    pressed = st.button("Plan next week now", icon=":material/play_arrow:", type="primary")
+    after = "It waits for your approval." if home.settings.approval else "It is mailed at once."
+    st.caption(f"Makes the plan for {home.next_week()}, unless nothing has changed. {after}")
+    if pressed and _RUN not in st.session_state:
+        st.session_state[_RUN] = Work(
+            lambda progress: run(home, trigger="dashboard", progress=progress), "Planning"
+        )
+    if outcome := finish(_RUN):
+        session.announce_outcome(outcome)
+        st.rerun()

@@ -1,0 +1,73 @@
+"""Plans side by side: their figures, and who moves."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from connectors.exports.phrases import UNKNOWN, change, count, number, one_in
+from dashboard.parts import names, table
+from dashboard.text import plain
+from planner import PersonWeek, Plan
+from planner.fairness import tally
+from planner.week import DAY_NAMES
+
+
+def _figures(plan: Plan, base: Plan) -> dict[str, str]:
+    risk, days = plan.risk, plan.on_site.sum(axis=0)
+    planned_tests = plan.problem.office.settings.testing == "planned"
+    against = "–" if plan is base else UNKNOWN
+    if plan is not base and risk and base.risk:
+        against = change(risk.workplace_infections, base.risk.workplace_infections)
+    return {
+        "Infections at work, expected in the week": number(
+            risk.workplace_infections if risk else None
+        ),
+        "Against the current plan": against,
+        "Chance of being infected on a day": one_in(risk.mean) if risk else UNKNOWN,
+        "Days on site (most people on one day)": f"{days.sum():,} ({days.max():,})",
+        "Tests": f"{plan.tests.sum():,}" if planned_tests else "on random days",
+        "Missed wishes": f"{sum(t.missed_wishes for t in tally([plan]).values()):,}",
+        "People whose week changes": "–" if plan is base else f"{len(plan.moved_from(base)):,}",
+    }
+
+
+def show_side_by_side(base: Plan, others: Sequence[tuple[str, Plan]]) -> None:
+    plans = [("Current plan", base), *others]
+    figures = [_figures(plan, base) for _, plan in plans]
+    rows = [
+        ["", *(plain(name) for name, _ in plans)],
+        [":--", *["--:"] * len(plans)],
+        *([label, *(column[label] for column in figures)] for label in figures[0]),
+    ]
+    with st.container(key=f"side-by-side-{len(plans)}"):
+        st.markdown("\n".join(f"| {' | '.join(row)} |" for row in rows))
+
+
+def _days(weekdays: tuple[int, ...]) -> str:
+    return ", ".join(DAY_NAMES[day] for day in weekdays) or "none"
+
+
+def _step(before: tuple[int, ...], after: tuple[int, ...]) -> str:
+    return "as before" if before == after else f"{_days(before)}  →  {_days(after)}"
+
+
+def show_movers(base: Plan, plan: Plan) -> None:
+    moved, office = plan.moved_from(base), plan.problem.office
+    st.subheader("Who moves", anchor=False)
+    if not moved:
+        st.caption("Nobody: all days and tests stay as they are.")
+        return
+    before, after, called = base.weeks(), plan.weeks(), names(office.employees)
+    rows = []
+    for key in moved:
+        old, new, position = before.get(key, PersonWeek()), after[key], office.positions[key]
+        rows.append(
+            {
+                "Name": called[position],
+                "Team": office.employees[position].team,
+                "On site": _step(old.on_site, new.on_site),
+                "Tests": _step(old.tests, new.tests),
+            }
+        )
+    table(rows, most_rows=6)
+    st.caption(f"{len(moved):,} of {count(len(called), 'employee')}.")

@@ -1,0 +1,113 @@
+"""The panel of settings on the What if page."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from connectors.exports.phrases import count
+from dashboard.parts import names
+from dashboard.scenarios.settings import SECTIONS, Setting, to_control, tweaks_between, values_of
+from dashboard.scenarios.sketch import Sketch
+from dashboard.text import plain
+from jobs.weeks import StoredPlan
+from planner import ApartRule, Office
+from planner.problem import HIGHEST_INCIDENCE
+from planner.whatif import Tweaks
+
+_SOLVERS = {
+    None: "Usual",
+    "ga": "Genetic algorithm",
+    "auto": "Best of all",
+    "gurobi": "Gurobi",
+    "apopt": "APOPT",
+}
+
+
+def show_controls(base: StoredPlan, sketch: Sketch) -> None:
+    """Draws the panel, and notes in the sketch what it asks for. Bad text raises `InputError`."""
+    problem = base.plan.problem
+    started = problem if sketch.start == Tweaks() else sketch.start.apply(problem)
+    at_first = values_of(started, base.tweaks.then(sketch.start))
+    shown, cells = {}, []
+    for number, (title, settings) in enumerate(SECTIONS.items()):
+        section = st.expander(title, expanded=number == 0)
+        cells = [c for _ in settings[::2] for c in section.columns(2, vertical_alignment="bottom")]
+        for setting, cell in zip(settings, cells, strict=False):
+            with cell:
+                value = to_control(setting, at_first[setting.name])
+                shown[setting.name] = _control(setting, value, sketch, len(problem.days))
+    solver = cells[-1].selectbox(
+        "Solver",
+        list(_SOLVERS),
+        index=list(_SOLVERS).index(sketch.solver),
+        format_func=_SOLVERS.__getitem__,
+        help="The genetic algorithm answers fastest. It also stands in for a solver that fails.",
+        key=f"{sketch.key}-solver",
+        persist_state="session",
+    )
+    with st.expander("Keep two people apart"):
+        _apart(problem.office, sketch)
+    tweaks = tweaks_between(values_of(problem, base.tweaks), shown)
+    sketch.current = replace(tweaks, pins=sketch.pinned, apart=tuple(sketch.apart)), solver
+
+
+def _control(setting: Setting, value: Any, sketch: Sketch, days: int) -> Any:
+    key = f"{sketch.key}-{setting.name}"
+    if key not in st.session_state:
+        # Given this way, and not as the default, a number can be cleared.
+        st.session_state[key] = value
+    common: dict[str, Any] = {"key": key, "help": setting.help, "persist_state": "session"}
+    if choices := setting.choices:
+        return st.selectbox(setting.label, list(choices), format_func=choices.__getitem__, **common)
+    if setting.kind == "switch":
+        return st.toggle(setting.label, **common)
+    if setting.kind == "limit":
+        return st.text_input(setting.label, placeholder=setting.empty, **common)
+    ranges: dict[str, dict[str, Any]] = {
+        "days": {"min_value": 0, "max_value": max(days, value or 0)},
+        "whole": {"min_value": 0},
+        "percent": {"min_value": 0.0, "max_value": 100.0, "step": 1.0, "format": "%g"},
+        "number": {"min_value": 0.0, "max_value": float(HIGHEST_INCIDENCE), "format": "%g"},
+    }
+    return st.number_input(
+        setting.label,
+        value=None if setting.empty else "min",
+        placeholder=setting.empty,
+        **ranges[setting.kind],
+        **common,
+    )
+
+
+def _apart(office: Office, sketch: Sketch) -> None:
+    called = dict(
+        zip((person.id for person in office.employees), names(office.employees), strict=True)
+    )
+    key = f"{sketch.key}-pair"
+
+    def add() -> None:
+        if len(pair := sorted(st.session_state[key])) == 2:
+            st.session_state[key] = []
+            if (rule := ApartRule(pair[0], pair[1])) not in sketch.apart:
+                sketch.apart.append(rule)
+
+    st.multiselect(
+        "Never on site on the same day",
+        list(called),
+        format_func=called.__getitem__,
+        max_selections=2,
+        placeholder="Choose two people",
+        key=key,
+        on_change=add,
+    )
+    for number, rule in enumerate(sketch.apart):
+        st.button(
+            plain(f"{called[rule.first]} and {called[rule.second]}"),
+            key=f"{key}-{number}",
+            icon=":material/close:",
+            help="Remove this pair",
+            on_click=sketch.apart.remove,
+            args=(rule,),
+        )
+    if office.apart:
+        st.caption(f"The plan already keeps {count(len(office.apart), 'pair')} apart.")

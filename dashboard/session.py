@@ -1,0 +1,96 @@
+"""What one visitor is looking at. All of it lives in their own Streamlit session."""
+
+import logging
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TypeVar, cast
+
+import streamlit as st
+
+from dashboard.text import lines, show_error, show_warnings
+from jobs.delivery import Delivery
+from jobs.failures import explanation
+from jobs.home import DEMO_MARK, Home
+from jobs.journal import Outcome
+from jobs.places import home_folder
+from planner import SafeweekError
+
+_Value = TypeVar("_Value")
+_EXAMPLE, _NEWS = "example-folder", "news"
+LOGIN_KEY = "login"
+
+
+def _open(folder: Path) -> Home:
+    # A demo must never pick up a real mail server from the environment.
+    return Home.open(folder, own_settings_only=(folder / DEMO_MARK).exists())
+
+
+def real_home() -> Home:
+    """The home that the dashboard was started on. Its settings decide on the login."""
+    return _open(home_folder())
+
+
+def home() -> Home:
+    """The home on screen: the real one, or the example while the visitor tries that."""
+    return _open(st.session_state.get(_EXAMPLE) or home_folder())
+
+
+def in_example() -> bool:
+    return _EXAMPLE in st.session_state
+
+
+def switch_home(example: Home | None) -> None:
+    """Forgets all but the login, so that nothing made for one home is used on another."""
+    for key in set(st.session_state) - {LOGIN_KEY}:
+        del st.session_state[key]
+    if example:
+        st.session_state[_EXAMPLE] = example.folder
+
+
+def remembered(key: str, make: Callable[[], _Value]) -> _Value:
+    """A value that is made once in a session."""
+    if key not in st.session_state:
+        st.session_state[key] = make()
+    return cast(_Value, st.session_state[key])
+
+
+def announce(message: str, warnings: tuple[str, ...] = ()) -> None:
+    """Leaves a message for the top of the next page that is drawn."""
+    st.session_state[_NEWS] = message, warnings
+
+
+def announce_delivery(message: str, delivery: Delivery) -> None:
+    if delivery.complete:
+        announce(f"{message} {delivery.describe()}")
+    else:
+        announce(message, (delivery.describe(), *delivery.problems))
+
+
+def announce_outcome(outcome: Outcome) -> None:
+    announce_delivery(outcome.message, outcome.delivery)
+
+
+def show_news() -> None:
+    message, warnings = st.session_state.pop(_NEWS, ("", ()))
+    if message:
+        st.success(lines(message), icon=":material/check_circle:")
+    show_warnings(warnings)
+
+
+def report(error: Exception) -> None:
+    """Tells the visitor, and the log too if nobody foresaw the error."""
+    if not isinstance(error, SafeweekError):
+        details = error if os.environ.get("SAFEWEEK_DEBUG") else None
+        logging.getLogger("safeweek").error("%s", explanation(error), exc_info=details)
+    show_error(error)
+
+
+@contextmanager
+def errors_explained() -> Iterator[None]:
+    """An error ends this block with a message in its place, and the page goes on."""
+    try:
+        yield
+    except Exception as error:
+        report(error)

@@ -1,0 +1,68 @@
+"""Messages in which a name stays a name. Streamlit reads Markdown in nearly every string."""
+
+import re
+from collections.abc import Iterable
+
+import streamlit as st
+
+from jobs.failures import explanation
+from planner import Clash, InputError, RuleClashError
+
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+_SYNTAX = re.compile(r"[\\`*_\[\]<>#$~|&]|:(?=\S)")
+_BLOCK_START = re.compile(r"^(\d*)([-+=]|(?<=\d)[.)](?=\s|$))")
+# Links, emoji, icons and arrows are looked for after backslashes are gone. Only a character in
+# their middle stops them, and the word joiner is one that nobody sees.
+_FOUND_LATER = re.compile(r":(?=[^\s:]+:|/|material)|@|www(?=\.)|[-<>~](?=[->=])", re.IGNORECASE)
+_WORD_JOINER = "\u2060"
+_MOST_LISTED = 12
+
+
+def plain(text: object) -> str:
+    """Markdown that shows `text` letter for letter, on one line."""
+    line = " ".join(_CONTROLS.sub(" ", str(text)).split())
+    line = _FOUND_LATER.sub(rf"\g<0>{_WORD_JOINER}", line)
+    return _BLOCK_START.sub(r"\1\\\2", _SYNTAX.sub(r"\\\g<0>", line))
+
+
+def lines(text: object) -> str:
+    """As `plain`, with the line breaks kept."""
+    return "  \n".join(plain(line) for line in str(text).splitlines() if line.strip())
+
+
+def bullets(items: Iterable[object]) -> str:
+    return "\n".join(f"- {plain(item)}" for item in items)
+
+
+def show_warnings(warnings: Iterable[str]) -> None:
+    unique = list(dict.fromkeys(warnings))
+    if unique:
+        body = lines(unique[0]) if len(unique) == 1 else bullets(unique[:_MOST_LISTED])
+        st.warning(body, icon=":material/warning:")
+    if rest := unique[_MOST_LISTED:]:
+        st.expander(f"{len(rest):,} more warnings").markdown(bullets(rest))
+
+
+def show_clash(clash: Clash) -> None:
+    parts = [
+        bullets(clash.rules),
+        plain(clash.reason),
+        "**Any one of these changes repairs that:**",
+        bullets(clash.repairs),
+        "Other rules clash too. Try again after the change." if clash.more else "",
+    ]
+    st.error(
+        "\n\n".join(filter(None, parts)),
+        title="These rules cannot all be met",
+        icon=":material/rule:",
+    )
+
+
+def show_error(error: BaseException) -> None:
+    """Say what went wrong. Of an unforeseen error, only its kind and place are told."""
+    if isinstance(error, RuleClashError):
+        show_clash(error.clash)
+    elif isinstance(error, InputError) and len(error.faults) > 1:
+        st.error(bullets(error.faults), icon=":material/error:")
+    else:
+        st.error(lines(explanation(error)), icon=":material/error:")

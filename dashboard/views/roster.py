@@ -1,0 +1,101 @@
+"""The Roster page: the roster in use, an upload, earlier versions and the contact network."""
+
+import streamlit as st
+
+from connectors.exports.phrases import count
+from connectors.roster import roster_workbook
+from dashboard import session
+from dashboard.charts.network import Network, contact_network
+from dashboard.guess import show_guess
+from dashboard.parts import XLSX, card, heading, moment, plan_now
+from dashboard.text import plain, show_warnings
+from dashboard.upload import office_summary, show_faults, show_people, show_upload
+from jobs.home import Home
+from jobs.rosters import RosterInUse, restore_roster, roster_in_use, roster_versions
+from jobs.weeks import planned_weeks
+from planner import InputError, Office
+from planner.serial import fingerprint
+
+_ORIGINS = {"file": "read from the home folder", "upload": "uploaded", "restored": "restored"}
+
+
+def show(home: Home) -> None:
+    heading("Roster").download_button(
+        "Empty template",
+        lambda: roster_workbook(),
+        "roster.xlsx",
+        XLSX,
+        icon=":material/download:",
+        on_click="ignore",
+    )
+    notices, uploading = st.container(), card("Upload a roster")
+    in_use = None
+    with notices:
+        try:
+            in_use = roster_in_use(home)
+        except InputError as error:
+            show_faults(error.faults, "The roster in the home folder cannot be used yet")
+        if in_use and not planned_weeks(home):
+            with card("Your roster is in place", "No week is planned yet."):
+                plan_now(home)
+    with uploading, session.errors_explained():
+        show_upload(home, is_first=in_use is None)
+    if in_use:
+        about, network = st.columns(2)
+        with about:
+            _in_use(in_use)
+        with network:
+            _network(in_use.roster.office)
+    _versions(home)
+
+
+def _in_use(in_use: RosterInUse) -> None:
+    roster = in_use.roster
+    with card("In use", plain(f"{in_use.name}, {_ORIGINS[in_use.origin]}")):
+        st.markdown(plain(office_summary(roster.office)))
+        show_warnings(roster.warnings)
+        people, columns = st.tabs(["People", "How it is read"])
+        with people:
+            show_people(roster.office, most_rows=11)
+        with columns:
+            show_guess(roster.guess)
+
+
+@st.cache_resource(max_entries=4, ttl="10m", show_spinner="Drawing the network")
+def _drawn(_office: Office, digest: str) -> Network:
+    return contact_network(_office)
+
+
+def _network(office: Office) -> None:
+    with card("Who meets whom"):
+        network = _drawn(office, fingerprint(office))
+        st.altair_chart(network.chart, width="stretch", alt="The contact network")
+        estimated = " Contacts are estimated from teams and rooms." * office.contacts_estimated
+        st.caption(network.caption + estimated)
+
+
+def _versions(home: Home) -> None:
+    earlier = {version.id: version for version in roster_versions(home) if not version.in_use}
+    if not earlier:
+        return
+
+    def describe(key: int) -> str:
+        version = earlier[key]
+        people = count(version.people, "employee")
+        return f"{moment(home, version.added_at)} · {version.name} · {people} · no. {key}"
+
+    with card("Earlier versions", "Restoring one keeps the roster in use as a version too."):
+        with st.container(horizontal=True):
+            chosen = st.selectbox(
+                "Version", list(earlier), format_func=describe, label_visibility="collapsed"
+            )
+            pressed = st.button("Restore", icon=":material/history:")
+        if pressed:
+            with session.errors_explained():
+                version = restore_roster(home, chosen)
+                session.announce(f"{version.name} is the roster again. The next run plans with it.")
+                st.rerun()
+
+
+if __name__ == "__main__":
+    show(session.home())

@@ -1,0 +1,139 @@
+"""The What if page: try changes on a week's plan without touching it."""
+
+import streamlit as st
+
+from dashboard import questions, session
+from dashboard.parts import card, day_labels, heading, pick_week
+from dashboard.scenarios import keeping
+from dashboard.scenarios.comparison import show_movers, show_side_by_side
+from dashboard.scenarios.controls import show_controls
+from dashboard.scenarios.pins import show_pins, take_edits
+from dashboard.scenarios.settings import describe
+from dashboard.scenarios.sketch import Sketch, forget, sketch_for
+from dashboard.text import bullets, plain, show_error, show_warnings
+from dashboard.work import Work
+from jobs.home import Home
+from jobs.planning import first_open_day
+from jobs.scenarios import try_scenario
+from jobs.weeks import StoredPlan
+from planner import InputError
+
+
+def show(home: Home) -> None:
+    if (base := pick_week(home, heading("What if"))) is None:
+        return
+    with st.container():
+        sketch = sketch_for(base)
+    take_edits(base.plan, sketch)
+    tabs = [keeping.FIRST_TAB, "Ask a question", "Saved scenarios"]
+    trying, asking, saved = st.tabs(tabs, key=keeping.TAB_KEY, on_change="rerun")
+    if asking.open:
+        with asking:
+            _questions(home, base, sketch)
+    elif saved.open:
+        with saved:
+            keeping.show_saved(home, base)
+    else:
+        with trying:
+            _try_changes(home, base, sketch)
+
+
+def _fixed_days(home: Home, base: StoredPlan) -> list[str]:
+    """The days that are closed or have begun."""
+    plan, first = base.plan, first_open_day(home, base.week)
+    days = zip(day_labels(plan), plan.days, strict=True)
+    return [label for label, day in days if day in plan.problem.closed or (first and day < first)]
+
+
+def _try_changes(home: Home, base: StoredPlan, sketch: Sketch) -> None:
+    if base.plan.days[-1] < home.today():
+        st.info(f"{base.week} is over. Choose a later week to try changes.")
+        return
+    panel, main = st.columns([1, 2.3], gap="medium")
+    fault = None
+    with panel:
+        try:
+            show_controls(base, sketch)
+        except InputError as error:
+            fault = error
+    with main:
+        bar, outcome, grid, movers = (st.container() for _ in range(4))
+    with bar:
+        again = _actions(home, base, sketch, ready=fault is None)
+    with outcome:
+        if fault:
+            show_error(fault)
+        _outcome(base, sketch, waits=again)
+    with grid, card("Pin a day", "Double-click a day to pin it, or to note a wish. Then re-plan."):
+        show_pins(base.plan, sketch, _fixed_days(home, base))
+    if scenario := sketch.result:
+        with movers:
+            show_movers(base.plan, scenario.plan)
+
+
+def _actions(home: Home, base: StoredPlan, sketch: Sketch, *, ready: bool) -> bool:
+    """Draws the row of buttons. Gives whether a search is under way."""
+
+    def replan() -> None:
+        tweaks, solver = sketch.asked = sketch.current
+        if sketch.work:
+            sketch.work.abandon()
+        sketch.work = Work(
+            lambda progress: try_scenario(
+                home, base.week, tweaks, solver=solver, progress=progress
+            ),
+            "Planning",
+        )
+        sketch.redraw_grid()
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Re-plan", type="primary", icon=":material/refresh:", disabled=not ready):
+            replan()
+        busy = sketch.work is not None and not sketch.work.done
+        scenario = sketch.result if ready and sketch.is_planned and not busy else None
+        if st.button("Save", icon=":material/bookmark:", disabled=not scenario) and scenario:
+            keeping.ask_to_save(home, sketch, scenario)
+        if st.button("Publish", icon=":material/send:", disabled=not scenario) and scenario:
+            keeping.ask_to_publish(home, base, keeping.named(sketch, scenario))
+        st.space("stretch")
+        st.button(
+            "Start over", type="tertiary", icon=":material/undo:", on_click=forget, args=(base,)
+        )
+    changes = describe(sketch.current[0])
+    badges = " ".join(f":primary-badge[{plain(change)}]" for change in changes)
+    st.markdown(badges or ":gray[Change a setting or pin a day. Nobody is told until you publish.]")
+    return busy
+
+
+def _outcome(base: StoredPlan, sketch: Sketch, *, waits: bool) -> None:
+    scenario = sketch.work.show() if sketch.work else None
+    if waits:
+        st.rerun()  # The buttons above were drawn before there was a result.
+    if scenario is None:
+        return
+    with st.container(border=True):
+        title = "Scenario" if sketch.is_planned else "Scenario, before your last changes"
+        show_side_by_side(base.plan, [(title, scenario.plan)])
+        show_warnings(scenario.plan.warnings)
+        if notes := [note for note in scenario.plan.notes if note not in base.plan.notes]:
+            st.caption(bullets(notes))
+
+
+def _questions(home: Home, base: StoredPlan, sketch: Sketch) -> None:
+    plan = sketch.result.plan if sketch.result else base.plan
+    subject = "the scenario that you last planned" if sketch.result else "the current plan"
+    st.caption(f"The answers are about {subject}.")
+    tests, days = st.columns(2)
+    rules, curve = st.columns(2)
+    with tests:
+        questions.show_sweep(home, plan, "tests_per_week")
+    with days:
+        questions.show_sweep(home, plan, "min_days")
+    with rules:
+        questions.show_rule_gains(home, plan)
+    with curve:
+        questions.show_frontier(home, plan, topic="what-if-frontier")
+
+
+if __name__ == "__main__":
+    show(session.home())
