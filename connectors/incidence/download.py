@@ -30,6 +30,10 @@ def is_web(address: str) -> bool:
     return address.lower().startswith(("http://", "https://"))
 
 
+def is_missing_file(address: str) -> bool:
+    return not re.match(r"(?!file)\w{2,}://", address, re.I) and not _path(address).exists()
+
+
 def shown(address: str) -> str:
     """An address without its password and query, which may hold a token: errors get mailed."""
     return re.sub(r"(?<=//)[^/]*@|[?#].*", "", address) if is_web(address) else address

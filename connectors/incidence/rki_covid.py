@@ -8,13 +8,13 @@ from connectors.exports.phrases import number
 from connectors.incidence.download import check_address
 from connectors.incidence.feed import Feed, FeedError, Observation, Query, Series
 from connectors.incidence.germany import NATION, is_county, region_code, region_name
-from connectors.incidence.rki_files import ALL_AGES, RkiFile, credit, figure
+from connectors.incidence.rki_files import ALL_AGES, RkiFile, credit, days, figures
 from planner import InputError
 
 _REPOSITORY = "COVID-19_7-Tage-Inzidenz_in_Deutschland"
 _FILE = "COVID-19-Faelle_7-Tage-Inzidenz_{level}.csv"
 _ID_COLUMNS = {"Landkreise": "Landkreis_id", "Bundeslaender": "Bundesland_id", "Deutschland": ""}
-_FIGURES = {"Bevoelkerung": "people", "Faelle_7-Tage": "cases", "Inzidenz_7-Tage": "reported"}
+_FIGURES = ("Bevoelkerung", "Faelle_7-Tage", "Inzidenz_7-Tage")
 _PER = 100_000
 
 
@@ -47,8 +47,8 @@ class RkiCovid(Feed):
 
 def _check_level(file: RkiFile, level: str, code: str) -> None:
     """A mirror of another level's file would give the wrong area's figures."""
-    found = next(name for name, ids in _ID_COLUMNS.items() if not ids or ids in file.columns)
-    if found != level and "Inzidenz_7-Tage" in file.columns:
+    found = next(name for name, ids in _ID_COLUMNS.items() if not ids or file.has(ids))
+    if found != level and file.has("Inzidenz_7-Tage"):
         berlin = " Berlin as a whole is state 11, and only its boroughs count as counties."
         raise InputError(
             f'{file.name} is the "{found}" file, but {region_name(code)} is in '
@@ -63,17 +63,21 @@ def _rows_of_state(file: RkiFile, level: str, state: str) -> tuple[pl.DataFrame,
     with file.scan(needed if by_county else [*needed, "Altersgruppe"]) as table:
         if not by_county:
             table = table.filter(pl.col("Altersgruppe") == ALL_AGES)
-        code = pl.col(ids).str.zfill(5 if by_county else 2) if ids else pl.lit(NATION)
-        day = pl.col("Meldedatum").str.to_date("%Y-%m-%d").alias("day")
-        rows = (
-            table.with_columns(code=code)
-            .filter(pl.col("code").str.starts_with(state))
-            .select("code", day, *(figure(name).alias(new) for name, new in _FIGURES.items()))
-            .drop_nulls()
-            .filter(pl.col("people") > 0)
-            .collect(engine="streaming")
+        # A spreadsheet turns the code 01001 into 1001, or 1001.0.
+        digits = pl.col(ids).str.replace(r"[.,]0+$", "") if ids else pl.lit(NATION)
+        table = table.with_columns(code=digits.str.zfill(5 if by_county else 2))
+        table = table.filter(pl.col("code").str.contains(r"^[0-9]+$"))
+        text = table.filter(pl.col("code").str.starts_with(state)).collect(engine="streaming")
+        every_day = table.select("Meldedatum").unique().collect(engine="streaming").to_series()
+        dates = days(every_day)
+        rows = text.select(
+            "code",
+            day=pl.col("Meldedatum").replace_strict(every_day, dates),
+            people=figures(text["Bevoelkerung"], whole=True),
+            cases=figures(text["Faelle_7-Tage"], whole=True),
+            reported=figures(text["Inzidenz_7-Tage"]),
         )
-        return rows, table.select(day.max()).collect(engine="streaming").item()
+    return rows.drop_nulls().filter(pl.col("people") > 0), max(dates.drop_nulls(), default=None)
 
 
 def _not_listed(file: RkiFile, code: str, released: date | None) -> Exception:
@@ -97,12 +101,12 @@ def _best_estimate(
     newest = own.row(-1, named=True)
     day, code = newest["day"], newest["code"]
     # Reports for the file's last day are still coming in, so its figure can only rise.
-    days = [day, day - timedelta(days=1)] if day == released else [day]
-    if rate := max(_rate(own, each) for each in days):
+    recent = [day, day - timedelta(days=1)] if day == released else [day]
+    if rate := max(_rate(own, each) for each in recent):
         incomplete = "The newest day is still incomplete, so the higher day before it is used."
         return rate, [incomplete] if rate > _rate(own, day) else []
     nothing = f"No case was notified in {region_name(code)}, which does not mean no risk"
-    if rate := max(_rate(state, each) for each in days):
+    if rate := max(_rate(state, each) for each in recent):
         return rate, [f"{nothing}, so the figure for {region_name(code[:2])} is used."]
     rate = _PER / newest["people"]
     return rate, [f"{nothing}, so one case is assumed: {number(rate, 2)} per 100,000."]

@@ -1,12 +1,12 @@
 """What the Robert Koch Institute's files have in common."""
 
-import codecs
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 import polars as pl
 
+from connectors import values
 from connectors.incidence.download import download, locate, shown
 from connectors.incidence.feed import FeedError, Query
 from connectors.text import decode
@@ -14,7 +14,9 @@ from connectors.text import decode
 ALL_AGES = "00+"
 
 _PUBLISHER = "https://raw.githubusercontent.com/robert-koch-institut/{repository}/main/"
-_NO_VALUE = ("", "NA")
+_HEADER_WITHIN = 20
+# RKI prints two decimals at most, so 2.795 is not its spelling, and may well mean 2795.
+_AS_PUBLISHED = r"^[0-9]+(\.[0-9]{1,2})?$"
 
 
 def credit(title: str, authors: str = "Robert Koch-Institut") -> str:
@@ -27,19 +29,24 @@ class RkiFile:
     def __init__(self, query: Query, repository: str, file: str) -> None:
         address = locate(query.url, _PUBLISHER.format(repository=repository), file)
         self.name = shown(address)
-        self._content = download(address)
-        if not re.match(rb"[^\0\r\n]*\r?\n", self._content):
+        content = download(address)
+        if not re.match(rb"[^\0\r\n]*\r?\n", content):
             # A copy that was saved again, in UTF-16 or with other line ends.
-            self._content = decode(self._content, self.name).encode()
-        header = re.match(rb"[^\n]*", self._content.removeprefix(codecs.BOM_UTF8)[:2000])
-        line = header[0].decode(errors="replace") if header else ""
-        self._separator = max(",\t;", key=line.count)
-        self.columns = [name.strip().strip('"') for name in line.split(self._separator)]
+            content = decode(content, self.name).encode()
+        lines = content[:10_000].split(b"\n")[:_HEADER_WITHIN]
+        above = next((n for n, line in enumerate(lines) if _is_header(line)), 0)
+        header = lines[above].decode(errors="replace")
+        self._content = content[sum(len(line) + 1 for line in lines[:above]) :]
+        self._separator = max(",\t;", key=header.count)
+        self._columns = [values.key(name) for name in header.split(self._separator)]
+
+    def has(self, column: str) -> bool:
+        return values.key(column) in self._columns
 
     @contextmanager
     def scan(self, needed: Sequence[str]) -> Iterator[pl.LazyFrame]:
         """The needed columns. Whatever goes wrong in reading them becomes a `FeedError`."""
-        if missing := [name for name in needed if name not in self.columns]:
+        if missing := [name for name in needed if not self.has(name)]:
             raise FeedError(
                 f'{self.name} is not the expected file: it has no column "{missing[0]}".'
             )
@@ -48,14 +55,53 @@ class RkiFile:
                 self._content, separator=self._separator, infer_schema=False, encoding="utf8-lossy"
             )
             yield table.select(
-                pl.nth(self.columns.index(name)).str.strip_chars().alias(name) for name in needed
+                pl.nth(self._columns.index(values.key(name)))
+                .str.strip_chars()
+                .replace("", None)
+                .alias(name)
+                for name in needed
             )
         except (pl.exceptions.PolarsError, ValueError) as error:
             cause = str(error).partition("\n")[0]
             raise FeedError(f"{self.name} is damaged or has changed its format: {cause}") from None
 
 
-def figure(column: str) -> pl.Expr:
-    """A column as numbers, with null where it is blank. Anything else in it is an error."""
-    text = pl.col(column)
-    return pl.when(~text.is_in(_NO_VALUE)).then(text).str.replace(",", ".").cast(pl.Float64)
+def _is_header(line: bytes) -> bool:
+    """Each of the files has an incidence and a date or a week."""
+    names = {values.key(name) for name in re.split("[,\t;]", line.decode(errors="replace"))}
+    return bool(names & {"meldedatum", "meldewoche", "kalenderwoche"}) and any(
+        name.startswith("inzidenz") for name in names
+    )
+
+
+def figures(column: pl.Series, *, whole: bool = False) -> pl.Series:
+    """Text as numbers, with null for a blank. Only what RKI would not write is read one by one."""
+    if not (odd := column.filter(~column.str.contains(_AS_PUBLISHED)).unique().sort()).is_empty():
+        decimal = values.decimal_mark(column.drop_nulls().unique())
+
+        def read(cell: str) -> str | None:
+            if cell == "NA" or values.is_missing(cell):
+                return None
+            return str(values.count(cell) if whole else values.number(cell, decimal))
+
+        column = column.replace(_each_read(odd, read))
+    return column.cast(pl.Float64)
+
+
+def days(column: pl.Series) -> pl.Series:
+    """Text as dates."""
+    distinct = column.drop_nulls().unique().sort()
+    order = values.date_order(distinct)
+    read = _each_read(distinct, lambda cell: values.day(cell, order).isoformat())
+    return column.replace(read).str.to_date("%Y-%m-%d")
+
+
+def _each_read(cells: pl.Series, read: Callable[[str], str | None]) -> dict[str, str | None]:
+    """What each cell means. A fault names the column and the cell."""
+    meanings = {}
+    for cell in cells:
+        try:
+            meanings[cell] = read(cell)
+        except values.BadValueError as error:
+            raise ValueError(f'{values.quoted(cell)} in "{cells.name}" {error}.') from None
+    return meanings

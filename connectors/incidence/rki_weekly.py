@@ -10,7 +10,7 @@ import polars as pl
 from connectors.incidence.download import check_address
 from connectors.incidence.feed import Feed, FeedError, Observation, Query, Series
 from connectors.incidence.germany import grippeweb_region, is_county, region_code, region_name
-from connectors.incidence.rki_files import ALL_AGES, RkiFile, credit, figure
+from connectors.incidence.rki_files import ALL_AGES, RkiFile, credit, figures
 from planner import Week
 
 # A week is published on the Thursday after it. On Friday, a missed release makes it 12 days old.
@@ -26,8 +26,8 @@ def _sunday(week: str) -> date:
 
 
 def _by_sunday(rows: pl.LazyFrame, week: str) -> dict[date, float | None]:
-    table = rows.filter(pl.col("Altersgruppe") == ALL_AGES).select(week, figure("Inzidenz"))
-    return {_sunday(name): value for name, value in table.drop_nulls(week).collect().iter_rows()}
+    table = rows.filter(pl.col("Altersgruppe") == ALL_AGES).drop_nulls(week).collect()
+    return dict(zip(map(_sunday, table[week]), figures(table["Inzidenz"]), strict=True))
 
 
 def _history(values: dict[date, float | None]) -> tuple[Observation, ...]:
@@ -63,7 +63,8 @@ class _NotifiedByState(Feed):
             if not values:
                 raise FeedError(f"{file.name} has no figures for {name}.")
             if self.omits_weeks_without_cases:
-                weeks = table.select("Meldewoche").drop_nulls().unique().collect().to_series()
+                listed = table.filter(pl.col("Altersgruppe") == ALL_AGES).select("Meldewoche")
+                weeks = listed.drop_nulls().unique().collect().to_series()
                 values = {day: values.get(day, 0.0) for day in _weeks_covered(map(_sunday, weeks))}
         coarser = f"This feed has no counties, so the figure for {name} is used."
         return Series(

@@ -49,10 +49,13 @@ def incidence(
     """Look up the incidence: new cases per 100,000 people in 7 days."""
     from connectors.exports.phrases import number
     from connectors.incidence import Query, fetch
-    from planner import Week
+    from connectors.incidence.download import is_missing_file
+    from planner import InputError, Week
     from planner.risk import background_risk
 
     on = _day(day)
+    if url and is_missing_file(url):
+        raise InputError(f"--url: There is no file {url}. A web address starts with https://.")
     query = Query(source, region, url, value, multiplier, column, date_order, encoding)
     reading = fetch(query, on)
     for warning in reading.warnings:

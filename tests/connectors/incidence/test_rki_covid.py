@@ -69,6 +69,11 @@ def test_the_multiplier_takes_the_counts_not_the_rounded_figure(samples):
     assert reading.incidence == pytest.approx(100 * 13 / 2953270 * 100_000)
 
 
+def test_119_cases_in_the_nation_print_as_0_1_but_are_0_141(samples):
+    reading = read(f"{samples}/{NATION}", "00", "2026-08-22")
+    assert (reading.reported, round(reading.incidence, 3)) == (0.1, 0.141)
+
+
 def test_a_state_at_0_too_counts_one_case(samples):
     reading = read(f"{samples}/{COUNTIES}", "14626", "2026-10-02")
     assert reading.incidence == pytest.approx(100_000 / 249681)
@@ -122,6 +127,10 @@ def test_an_old_figure_is_stale_and_a_later_one_is_never_used(samples):
         MADE_UP.replace("\n", "\r\n").encode(),
         MADE_UP.replace("\n", "\r").encode(),
         MADE_UP.replace(",", ";").replace(";010", ";10").encode(),
+        f"Our copy\nsep=,\n\n{MADE_UP.lower()}  \nTotal,,1,2,3\n".encode(),
+        MADE_UP.replace("2027-01-15", "15.01.2027").replace("2027-01-14", "14/01/2027").encode(),
+        MADE_UP.replace(",", ";").replace(";300000;", ";300.000;").encode(),
+        MADE_UP.replace(",01002,", ",1002.0,").encode(),
         (MADE_UP + "\n2027-01-16,01002,300000,,\n").encode(),
     ],
 )
@@ -134,7 +143,7 @@ def test_a_copy_that_was_saved_again_reads_the_same(tmp_path, content):
     ("content", "cause"),
     [
         (MADE_UP.replace("Faelle_7", "Cases_7"), 'no column "Faelle_7-Tage"'),
-        (MADE_UP.replace(",150,", ",many,"), "damaged"),
+        (MADE_UP.replace(",150,", ",many,"), '"many" in "Faelle_7-Tage" is not a number'),
         (MADE_UP.replace("2027-01-14", "yesterday"), "damaged"),
         (MADE_UP.replace(",50\n", ",-50\n"), "no incidence"),
         (HEADER, "no figures"),

@@ -21,6 +21,7 @@ def friday_after(week):
     [
         ("influenza", "14", "2026-W05", 81.55),
         ("influenza", "14626", "2026-W05", 81.55),
+        ("influenza", "00", "2026-W05", 30.92),
         ("influenza", "00", "2020-W53", 0.02),
         ("influenza", "01", "2026-W20", 0),
         ("rsv", "Sachsen", "2026-W08", 17.89),
@@ -29,6 +30,7 @@ def friday_after(week):
         ("grippeweb", "Osten", "2026-W33", 2795),
         ("grippeweb", "Sachsen", "2026-W33", 2795),
         ("grippeweb", "Bundesweit", "2025-W41", 7584),
+        ("grippeweb", "Germany", "2026-W05", 8661),
         ("grippeweb", "Bundesweit/ILI", "2020-W53", 181),
     ],
 )
@@ -86,6 +88,14 @@ def test_grippewebs_christmas_pause_is_explained(web):
     reading = read(web.url, "grippeweb", "Süden", date(2027, 1, 1))
     assert reading.stale
     assert "Christmas" in reading.describe(date(2027, 1, 1))
+
+
+@pytest.mark.parametrize("figure", ["2.795", "2,795"])
+def test_a_thousands_mark_is_never_taken_for_a_decimal_one(web, figure):
+    header = "Erkrankung\tAltersgruppe\tRegion\tKalenderwoche\tInzidenz"
+    web.answer = lambda path: f"{header}\nARE\t00+\tOsten\t2026-W33\t{figure}\n".encode()
+    with pytest.raises(FeedError, match="decimal mark or a thousands mark"):
+        read(web.url, "grippeweb", "Osten", friday_after("2026-W33"))
 
 
 def test_every_state_is_in_the_region_that_rki_gives_it(shared):
