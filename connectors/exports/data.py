@@ -4,6 +4,7 @@ import csv
 import io
 from typing import Any
 
+from connectors.exports import aims
 from connectors.exports.grid import day_words, one_line
 from planner import Plan, Risk
 from planner.figures import headcounts
@@ -30,7 +31,15 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "reduction": _risks(plan.reduction),
         "linearised_bound": plan.linearised_bound,
         "risk_budget": settings.risk_budget,
+        "risk_budget_used": aims.budget_used(plan),
         "test_kits": settings.test_kits,
+        "tests_used": aims.tests_used(plan),
+        "days_together": {
+            group: [day.isoformat() for day in days] for group, days in aims.team_days(plan).items()
+        },
+        "steadiness": _fields(aims.steadiness(plan)),
+        "wishes": _fields(aims.wishes_met(plan)),
+        "spread": _fields(aims.turns(plan)),
         "contacts_estimated": problem.office.contacts_estimated,
         "notes": list(plan.notes),
         "warnings": list(plan.warnings),
@@ -43,6 +52,12 @@ def plan_json(plan: Plan) -> dict[str, Any]:
             for e, x, t, off in zip(problem.office.employees, *grids, strict=True)
         ],
     }
+
+
+def _fields(figures: aims.Steadiness | aims.Wishes | aims.Turns | None) -> dict[str, Any] | None:
+    if figures is None:
+        return None
+    return {k: list(v) if isinstance(v, tuple) else v for k, v in figures._asdict().items()}
 
 
 def _risks(risk: Risk | None) -> dict[str, float | None]:

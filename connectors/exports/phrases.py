@@ -5,12 +5,10 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-import numpy as np
-
+from connectors.exports import aims
+from connectors.exports.grid import one_line
 from planner import Plan, Week
-from planner.fairness import spread, tally, wishes
 from planner.figures import Headcount
-from planner.risk import random_test_rate
 from planner.week import DAY_NAMES
 
 DISCLAIMER = "The risks are model estimates for comparing plans, not medical advice."
@@ -32,6 +30,7 @@ _MONTHS = (
     "December",
 )
 _WEEKS_A_YEAR = 52.18
+_MOST_GROUPS = 12
 _STATUS = {
     "optimal": "proved optimal",
     "feasible": "the best plan found",
@@ -163,7 +162,7 @@ def facts(plan: Plan) -> tuple[Fact, ...]:
         *_budget_facts(plan),
         *_presence_facts(plan),
         *_test_facts(plan),
-        *_wish_facts(plan),
+        *_fairness_facts(plan),
         Fact("Solver", f"{plan.solver}, {_STATUS[plan.status]} ({method})"),
     )
 
@@ -190,14 +189,12 @@ def _risk_facts(plan: Plan) -> Iterator[Fact]:
 
 
 def _budget_facts(plan: Plan) -> Iterator[Fact]:
-    office = plan.problem.office
-    if (budget := office.settings.risk_budget) is None:
+    if (budget := plan.problem.office.settings.risk_budget) is None:
         return
     text = f"{number(budget)} infections per 100 employees a week"
-    if plan.risk is not None:
-        spent = 100 * plan.risk.workplace_infections / len(office.employees)
-        verdict = "within" if spent <= budget or math.isclose(spent, budget) else "over"
-        text += f"; this plan has {number(spent)}, {verdict} the budget"
+    if (used := aims.budget_used(plan)) is not None:
+        verdict = "within" if used <= budget or math.isclose(used, budget) else "over"
+        text += f"; this plan has {number(used)}, {verdict} the budget"
     yield Fact("Risk budget", text)
 
 
@@ -205,25 +202,28 @@ def _presence_facts(plan: Plan) -> Iterator[Fact]:
     days = plan.on_site.sum(axis=1)
     each = _between(int(days.min()), int(days.max()))
     yield Fact("On-site days", f"{int(days.sum()):,} in all, {each} a person")
-    history = plan.problem.history
-    if earlier := history.published or history.last_week:
-        weeks = plan.weeks()
-        known = weeks.keys() & earlier.keys()
-        kept = sum(weeks[key].on_site == earlier[key].on_site for key in known)
-        reference = "as published" if history.published else "of the week before"
-        people = count(len(known), "person", "people")
-        yield Fact("Steadiness", f"{kept:,} of {people} keep their days {reference}")
+    if together := aims.team_days(plan):
+        groups = [
+            f"{one_line(name)}: {', '.join(DAY_NAMES[day.weekday()] for day in dates) or 'none'}"
+            for name, dates in together.items()
+        ]
+        if (more := len(groups) - _MOST_GROUPS) > 0:
+            groups[_MOST_GROUPS:] = [f"and {count(more, 'more group')}"]
+        yield Fact("Days together", "; ".join(groups))
+    if steady := aims.steadiness(plan):
+        reference = "as published" if plan.problem.history.published else "of the week before"
+        people = count(steady.people, "person", "people")
+        yield Fact("Steadiness", f"{steady.kept:,} of {people} keep their days {reference}")
 
 
 def _test_facts(plan: Plan) -> Iterator[Fact]:
-    office = plan.problem.office
-    settings = office.settings
-    if settings.testing == "random":
-        used = round(float(random_test_rate(office) @ (~plan.problem.off).sum(axis=1)))
+    settings, used = plan.problem.office.settings, aims.tests_used(plan)
+    if not used:
+        text = "none"
+    elif settings.testing == "random":
         text = f"about {used:,}, on days that people choose at random"
     else:
         tests = plan.tests.sum(axis=1)
-        used = int(tests.sum())
         text = f"{used:,} in all, {_between(int(tests.min()), int(tests.max()))} a person"
         if settings.tests_per_day is not None:
             busiest = int(plan.tests.sum(axis=0).max())
@@ -233,11 +233,20 @@ def _test_facts(plan: Plan) -> Iterator[Fact]:
         yield Fact("Test kits", f"{used:,} of {settings.test_kits:,} used")
 
 
-def _wish_facts(plan: Plan) -> Iterator[Fact]:
-    likes_on_site, likes_remote = wishes(plan.problem)
-    if wished := int(likes_on_site.sum() + likes_remote.sum()):
-        met = int(np.where(plan.on_site, likes_on_site, likes_remote).sum())
-        text = f"{met:,} of {wished:,} met"
-        if met < wished:
-            text += f"; nobody misses more than {spread(tally([plan]))['missed_wishes'].most}"
-        yield Fact("Wishes", text)
+def _fairness_facts(plan: Plan) -> Iterator[Fact]:
+    if wishes := aims.wishes_met(plan):
+        worst = f"; nobody misses more than {wishes.most_missed}" if wishes.most_missed else ""
+        yield Fact("Wishes", f"{wishes.met:,} of {wishes.asked:,} met{worst}")
+    if turns := aims.turns(plan):
+        spans = {
+            ("extra day", "extra days"): turns.extra_days,
+            ("missed wish", "missed wishes"): turns.missed_wishes,
+            ("test", "tests"): turns.tests,
+        }
+        had = [
+            (f"{least:,} to " if least < most else "") + count(most, *nouns)
+            for nouns, (least, most) in spans.items()
+            if most
+        ]
+        if had:
+            yield Fact("Spread", f"in {turns.weeks} weeks, each person has had {', '.join(had)}")

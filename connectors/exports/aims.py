@@ -1,0 +1,102 @@
+"""How a plan meets the office's further aims: budget, kits, steady weeks, wishes and turns.
+
+Each figure is None or empty where the office does not use the feature.
+"""
+
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from planner import Plan
+from planner.fairness import tally, wishes
+from planner.risk import random_test_rate
+
+
+class Steadiness(NamedTuple):
+    """Of the `people` who were in the earlier plan, `kept` have the same days on site."""
+
+    kept: int
+    people: int
+
+
+class Wishes(NamedTuple):
+    """Counted in days. `most_missed` are those of the person who fares worst."""
+
+    met: int
+    asked: int
+    most_missed: int
+
+
+class Turns(NamedTuple):
+    """The least and the most that fell on one person in the last `weeks`, the plan's included."""
+
+    weeks: int
+    extra_days: tuple[int, int]
+    missed_wishes: tuple[int, int]
+    tests: tuple[int, int]
+
+
+def budget_used(plan: Plan) -> float | None:
+    """Workplace infections per 100 employees."""
+    office = plan.problem.office
+    if plan.risk is None or office.settings.risk_budget is None:
+        return None
+    return 100 * plan.risk.workplace_infections / len(office.employees)
+
+
+def tests_used(plan: Plan) -> int:
+    """With random testing, the expected number."""
+    problem = plan.problem
+    if problem.office.settings.testing == "planned":
+        return int(plan.tests.sum())
+    return round(float(random_test_rate(problem.office) @ (~problem.off).sum(axis=1)))
+
+
+def steadiness(plan: Plan) -> Steadiness | None:
+    """Against the published plan that this one revises, or else against the week before."""
+    history = plan.problem.history
+    if not (earlier := history.published or history.last_week):
+        return None
+    weeks = plan.weeks()
+    known = weeks.keys() & earlier.keys()
+    return Steadiness(sum(weeks[key].on_site == earlier[key].on_site for key in known), len(known))
+
+
+def wishes_met(plan: Plan) -> Wishes | None:
+    likes_on_site, likes_remote = wishes(plan.problem)
+    if not (asked := int(likes_on_site.sum() + likes_remote.sum())):
+        return None
+    missed = np.where(plan.on_site, likes_remote, likes_on_site).sum(axis=1)
+    return Wishes(asked - int(missed.sum()), asked, int(missed.max()))
+
+
+def turns(plan: Plan) -> Turns | None:
+    """Newcomers are left out: they have had less of everything, which is not unfair."""
+    employees, before = plan.problem.office.positions, plan.problem.history.tallies
+    weeks = max((before[key].weeks for key in before if key in employees), default=0)
+    if not weeks:
+        return None
+    pairs = [
+        (before[key], now)
+        for key, now in tally([plan]).items()
+        if key in before and before[key].weeks == weeks
+    ]
+
+    def span(name: str) -> tuple[int, int]:
+        totals = [getattr(then, name) + getattr(now, name) for then, now in pairs]
+        return min(totals), max(totals)
+
+    return Turns(weeks + 1, span("extra_days"), span("missed_wishes"), span("tests"))
+
+
+def team_days(plan: Plan) -> dict[str, list[date]]:
+    """For each group that has asked for days together, the days on which it is complete."""
+    office, off = plan.problem.office, plan.problem.off
+    found = {}
+    for rule in office.rules:
+        for name, members in office.members(rule.group).items() if rule.together else ():
+            present = plan.on_site[members]
+            complete = (present | off[members]).all(axis=0) & present.any(axis=0)
+            found[name] = [day for day, yes in zip(plan.days, complete, strict=True) if yes]
+    return found
