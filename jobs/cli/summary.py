@@ -1,0 +1,129 @@
+"""A plan in the terminal, and the bar that shows a long search's progress."""
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from jobs.cli.output import console, safe
+
+if TYPE_CHECKING:
+    from rich.console import Console, RenderableType
+    from rich.table import Table
+
+    from planner import Plan
+
+_MOST_PEOPLE = 200
+_MOST_GROUPS = 20
+_MARKS = {
+    "On site": ("in", "bold blue"),
+    "On site + test": ("in+test", "bold cyan"),
+    "Remote": ("-", "dim"),
+    "Remote + test": ("test", "yellow"),
+    "Off": ("off", "dim italic"),
+    "Closed": ("closed", "dim italic"),
+}
+_LEGEND = "in: on site   -: remote   test: a rapid test that morning (alone: at home)"
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
+    """A callback for `solve`. The bar is drawn on stderr, and only if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda share: None
+        return
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+    columns = TextColumn(label), BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
+    bar = Progress(*columns, console=console(stderr=True), transient=True, redirect_stdout=False)
+    with bar:
+        # Without a total the bar pulses, which shows life while the solver is being compiled.
+        task = bar.add_task(label, total=None)
+        yield lambda share: bar.update(task, total=1, completed=share)
+
+
+def print_plan(plan: "Plan", *, people: bool = True) -> None:
+    """Who is in when, the headcounts, the figures and the notes. Warnings are not printed."""
+    from connectors.exports import phrases
+
+    screen = console()
+    screen.print(phrases.week_title(plan), style="bold")
+    size = len(plan.problem.office.employees)
+    if people and size <= _MOST_PEOPLE:
+        _section(screen, _people(plan))
+        screen.print(_LEGEND, style="dim")
+    elif people:
+        _section(screen, f"{size:,} people are too many to list here. --out writes them to a file.")
+    _section(screen, _headcounts(plan))
+    _section(screen, _facts(plan))
+    _section(screen, "\n".join(map(safe, [*plan.notes, phrases.DISCLAIMER])))
+
+
+def _section(screen: "Console", content: "RenderableType") -> None:
+    screen.print()
+    screen.print(content)
+
+
+def _day_table(plan: "Plan", labels: Sequence[str]) -> "Table":
+    """Users' text goes into the label columns, which wrap. The days never do."""
+    from rich import box
+    from rich.table import Table
+
+    from connectors.exports.phrases import day_label
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0), pad_edge=False)
+    table.caption_justify = "left"
+    for label in labels:
+        table.add_column(label, overflow="fold", max_width=32)
+    for day in plan.days:
+        table.add_column(day_label(day).replace(" ", "\n", 1), justify="center", no_wrap=True)
+    return table
+
+
+def _people(plan: "Plan") -> "Table":
+    from collections import Counter
+
+    from rich.text import Text
+
+    from connectors.exports.grid import by_team, day_words
+
+    employees, words = plan.problem.office.employees, day_words(plan)
+    teams = any(person.team for person in employees)
+    namesakes = Counter(person.label for person in employees)
+    table = _day_table(plan, ["Name", "Team"] if teams else ["Name"])
+    for position in by_team(plan):
+        person = employees[position]
+        name = person.label if namesakes[person.label] == 1 else f"{person.label} ({person.id})"
+        labels = [safe(text, one_line=True) for text in ([name, person.team] if teams else [name])]
+        table.add_row(*labels, *(Text(*_MARKS[word]) for word in words[position]))
+    return table
+
+
+def _headcounts(plan: "Plan") -> "Table":
+    from connectors.exports.phrases import count, weekly_limits
+    from planner.figures import headcounts
+
+    groups, table = headcounts(plan), _day_table(plan, ["On site", "Limits"])
+    for group in groups[:_MOST_GROUPS]:
+        figures = [f"{present:,}" for present in group.on_site]
+        if (limits := weekly_limits(plan, group)) is None:
+            days = zip(figures, group.least, group.most, strict=True)
+            limits = "by day"
+            figures = [f"{n}\n{a or 0}-{group.size if b is None else b}" for n, a, b in days]
+        table.add_row(safe(group.group, one_line=True), limits, *figures)
+    if (hidden := len(groups) - _MOST_GROUPS) > 0:
+        table.caption = f"... and {count(hidden, 'more group')}, within their limits."
+    return table
+
+
+def _facts(plan: "Plan") -> "Table":
+    from rich.table import Table
+
+    from connectors.exports.phrases import facts
+
+    table = Table.grid(padding=(0, 2))
+    table.add_column(style="bold", no_wrap=True)
+    table.add_column(overflow="fold")
+    for label, text in facts(plan):
+        table.add_row(label, safe(text))
+    return table
