@@ -22,6 +22,8 @@ _THEME = {
     "theme.metricValueFontWeight": 600,
     "theme.light.primaryColor": "#0b7780",
     "theme.light.secondaryBackgroundColor": "#f1f5f6",
+    "theme.light.grayTextColor": "#5c6670",
+    "theme.dark.grayTextColor": "#a3adb6",
     "theme.dark.primaryColor": "#14919b",
     "theme.dark.backgroundColor": "#10161b",
     "theme.dark.secondaryBackgroundColor": "#1d272e",

@@ -26,14 +26,14 @@ def _pages() -> list[st.Page]:
 
 
 def _banner() -> None:
-    if session.in_example():
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.badge("Example: all people and figures are made up", color="violet")
+    if not session.home().is_demo:
+        return
+    with st.container(horizontal=True, vertical_alignment="center", width="content", key="banner"):
+        st.badge("Example: all people and figures are made up", color="violet")
+        if session.in_example():
             st.button(
                 "Leave the example", type="tertiary", on_click=session.switch_home, args=(None,)
             )
-    elif session.home().is_demo:
-        st.badge("Demo: all people and figures are made up", color="violet")
 
 
 def main() -> None:

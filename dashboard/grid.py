@@ -6,6 +6,7 @@ import polars as pl
 import streamlit as st
 
 from connectors.exports.grid import DayWord, day_words
+from dashboard.charts.style import DARK_TEAL
 from dashboard.parts import day_labels, names, table_height
 from dashboard.text import plain
 from planner import Plan
@@ -14,13 +15,13 @@ from planner.fairness import wishes
 ON_SITE, REMOTE, OFF, CLOSED, TEST = "● On site", "○ Remote", "– Off", "× Closed", "+ Test"
 WISH_MET, WISH_MISSED = "★", "☆"
 _COLOURS = {
-    ON_SITE: "green",
+    ON_SITE: DARK_TEAL,
     REMOTE: "transparent",
     OFF: "gray",
     CLOSED: "gray",
-    TEST: "orange",
-    WISH_MET: "violet",
-    WISH_MISSED: "violet",
+    TEST: "#f5c26b",
+    WISH_MET: "#d6cdf7",
+    WISH_MISSED: "#d6cdf7",
 }
 _CHIPS = {
     DayWord.ON_SITE: [ON_SITE],
@@ -67,12 +68,11 @@ def show_schedule(plan: Plan, people: Sequence[int], on_pick: Callable[[int, int
                 on_pick(people[row], labels.index(column))
 
     day = st.column_config.MultiselectColumn(
-        options=list(_COLOURS), color=list(_COLOURS.values()), width=175
+        options=list(_COLOURS), color=list(_COLOURS.values()), width=190
     )
     st.dataframe(
         schedule_frame(plan, people),
-        column_config={"Name": st.column_config.TextColumn(pinned=True)}
-        | dict.fromkeys(labels, day),
+        column_config=dict.fromkeys(labels, day),
         hide_index=True,
         height=table_height(len(people), 10),
         row_height=35,

@@ -13,9 +13,9 @@ from connectors.values import key
 from dashboard.parts import table
 from dashboard.text import plain
 
-_DATE_ORDERS = {None: "Tell from the file", "dmy": "Day first: 31/01", "mdy": "Month first: 01/31"}
+_DATE_ORDERS = {"": "Tell from the file", "dmy": "Day first: 31/01", "mdy": "Month first: 01/31"}
 _ENCODINGS = {
-    None: "Tell from the file",
+    "": "Tell from the file",
     "utf-8": "UTF-8",
     "utf-16": "UTF-16",
     "cp1252": "Western (Windows-1252)",
@@ -101,13 +101,13 @@ def show_corrections(
         "Dates",
         list(_DATE_ORDERS),
         format_func=_DATE_ORDERS.__getitem__,
-        **bound("dates", layout.date_order, lambda v: replace(layout, date_order=v)),
+        **bound("dates", layout.date_order or "", lambda v: replace(layout, date_order=v or None)),
     )
     encoding.selectbox(
         "Encoding of a CSV file",
-        list(dict.fromkeys([*_ENCODINGS, layout.encoding])),
+        list(dict.fromkeys([*_ENCODINGS, layout.encoding or ""])),
         format_func=lambda name: _ENCODINGS.get(name, name),
-        **bound("encoding", layout.encoding, lambda v: replace(layout, encoding=v)),
+        **bound("encoding", layout.encoding or "", lambda v: replace(layout, encoding=v or None)),
     )
     if guess:
         called = {"": "No column"} | {column.letter: str(column) for column in guess.columns}

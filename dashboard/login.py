@@ -97,7 +97,7 @@ def show_login(settings: Settings) -> None:
             _password_form(password.get_secret_value())
         if oidc and st.user.get("is_logged_in"):
             account = plain(st.user.get("email") or "This account")
-            st.error(f"{account} may not use this dashboard.")
+            st.error(f"{account} is not among the addresses that may use this dashboard.")
             st.button("Use another account", on_click=st.logout, width="stretch")
         elif oidc:
             st.button("Log in with your work account", on_click=st.login, width="stretch")

@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from connectors.exports.grid import by_team
-from connectors.exports.phrases import day_label, long_date
+from connectors.exports.phrases import day_label
 from connectors.values import words
 from dashboard import session
 from dashboard.work import Work, finish
@@ -18,7 +18,7 @@ from jobs.home import Home
 from jobs.rosters import roster_in_use
 from jobs.weekly import run
 from jobs.weeks import StoredPlan, current_plan, planned_weeks
-from planner import Employee, InputError, Plan
+from planner import Employee, InputError, Plan, Week
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _RUN, _EXAMPLE = "run-now", "loading-example"
@@ -67,6 +67,10 @@ def names(employees: Sequence[Employee]) -> list[str]:
     return [f"{p.label} ({p.id})" if seen[p.label] > 1 else p.label for p in employees]
 
 
+def names_by_id(employees: Sequence[Employee]) -> dict[str, str]:
+    return dict(zip((person.id for person in employees), names(employees), strict=True))
+
+
 def filter_people(plan: Plan, key: str) -> list[int]:
     """Draws a search box and a team filter, and gives the positions of those who match."""
     employees = plan.problem.office.employees
@@ -99,6 +103,14 @@ def filter_people(plan: Plan, key: str) -> list[int]:
     return [i for i in in_teams if matches(employees[i])] if wanted else in_teams
 
 
+def week_label(home: Home, week: Week) -> str:
+    """Next week · from Mon 18 Jan (2027-W03)"""
+    coming = home.next_week()
+    near = {coming: "Next week", coming.shifted(-1): "This week", coming.shifted(-2): "Last week"}
+    start = f"{near[week]} · from" if week in near else "From"
+    return f"{start} {day_label(week.monday)} ({week})"
+
+
 def pick_week(home: Home, row: DeltaGenerator) -> StoredPlan | None:
     """The plan of the week chosen in `row`. A home without one is shown the way to its first."""
     weeks = {str(week): week for week in planned_weeks(home)}
@@ -108,11 +120,11 @@ def pick_week(home: Home, row: DeltaGenerator) -> StoredPlan | None:
     chosen = row.selectbox(
         "Week",
         list(weeks),
-        format_func=lambda name: f"{name} · from {long_date(weeks[name].monday)}",
+        format_func=lambda name: week_label(home, weeks[name]),
         key=f"week-up-to-{next(iter(weeks))}",  # A newly planned week comes to the front.
         persist_state="session",
         label_visibility="collapsed",
-        width=300,
+        width=330,
     )
     return current_plan(home, weeks[chosen])
 
@@ -126,8 +138,7 @@ def has_roster(home: Home) -> bool:
 
 def welcome(home: Home) -> None:
     if has_roster(home):
-        with card("Your roster is in place", "No week is planned yet."):
-            plan_now(home)
+        first_plan(home)
         return
     st.markdown(
         "Safeweek plans who works on site and who takes a rapid test each day, so that as few "
@@ -154,15 +165,25 @@ def _example_button(home: Home) -> None:
         st.rerun()
 
 
-def plan_now(home: Home) -> None:
-    """The button that does what the Friday job does."""
+def first_plan(home: Home) -> None:
+    with card("Your roster is in place", "No week is planned yet."):
+        if plan_now(home):
+            st.switch_page("views/schedule.py")
+
+
+def plan_now(home: Home) -> bool:
+    """The button that does what the Friday job does. Gives whether a run has just ended."""
     pressed = st.button("Plan next week now", icon=":material/play_arrow:", type="primary")
-    after = "It waits for your approval." if home.settings.approval else "It is mailed at once."
-    st.caption(f"Makes the plan for {home.next_week()}, unless nothing has changed. {after}")
+    after = "Staff are mailed at once."
+    if home.settings.approval:
+        after = "Staff are mailed once you approve the plan."
+    elif not home.settings.mail.host:
+        after = "No mail server is set, so nobody is mailed."
+    st.caption(f"Does now what the weekly run does. {after}")
     if pressed and _RUN not in st.session_state:
         st.session_state[_RUN] = Work(
             lambda progress: run(home, trigger="dashboard", progress=progress), "Planning"
         )
     if outcome := finish(_RUN):
         session.announce_outcome(outcome)
-        st.rerun()
+    return outcome is not None

@@ -1,7 +1,6 @@
 """Questions about a plan that take more planning to answer."""
 
 from collections.abc import Callable, Sequence
-from datetime import date
 from typing import Any, Literal, TypeVar, cast
 
 import streamlit as st
@@ -9,17 +8,18 @@ import streamlit as st
 from connectors.exports.phrases import change, count, number
 from dashboard import session
 from dashboard.charts.risk import columns, frontier_chart
-from dashboard.parts import card
-from dashboard.text import bullets, lines, show_clash
+from dashboard.parts import card, day_labels, names_by_id
+from dashboard.text import bullets, lines, plain, show_clash
 from dashboard.work import Progress, Work
 from jobs.home import Home
 from jobs.scenarios import sweep, whatif_options
 from planner import Plan
 from planner.frontier import Frontier, frontier
-from planner.reasons import explain_day, explain_rules
+from planner.reasons import DayReason, explain_day, explain_rules
 from planner.whatif import SweepPoint
 
 _Answer = TypeVar("_Answer")
+_PERSON, _DAY = "why-person", "why-day"
 _MOST_PEOPLE_UNASKED = 150
 _NO_INCIDENCE = "This needs an incidence. You can try one on the What if page."
 
@@ -42,15 +42,49 @@ def _answer(
     return cast(_Answer | None, answer)
 
 
-def show_reason(home: Home, plan: Plan, employee: str, day: date) -> None:
-    reason = _answer(
-        "reason",
-        (plan, employee, day),
-        lambda _: explain_day(plan, employee, day, whatif_options(home)),
-        unasked=True,
-    )
-    if reason:
-        st.markdown(lines(reason.text))
+def ask_why(plan: Plan, person: int, day: int) -> None:
+    """Fills in `show_why`, from a callback."""
+    st.session_state[_PERSON] = plan.problem.office.employees[person].id
+    st.session_state[_DAY] = day_labels(plan)[day]
+
+
+def show_why(home: Home, plan: Plan) -> None:
+    """Which rule holds a person's day in place, or what changing it would add to the risk."""
+    called, labels = names_by_id(plan.problem.office.employees), day_labels(plan)
+    with st.container(border=True):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("**Why this day?**")
+            person = st.selectbox(
+                "Person",
+                list(called),
+                index=None,
+                format_func=called.__getitem__,
+                key=_PERSON,
+                placeholder="Choose a person",
+                label_visibility="collapsed",
+                width=280,
+            )
+            label = st.selectbox("Day", labels, key=_DAY, label_visibility="collapsed", width=160)
+        if person is None:
+            return
+        day = plan.days[labels.index(label)]
+        reason = _answer(
+            "reason",
+            (plan, person, day),
+            lambda _: explain_day(plan, person, day, whatif_options(home)),
+            unasked=True,
+        )
+        if reason:
+            st.markdown(reason_markdown(reason))
+
+
+def reason_markdown(reason: DayReason) -> str:
+    """A reason's text, with the rules in it as a list where there are several."""
+    if len(reason.rules) > 1:
+        before, listed, after = reason.text.partition(" ".join(reason.rules))
+        if listed:
+            return f"{plain(before)}\n\n{bullets(reason.rules)}\n\n{plain(after)}"
+    return lines(reason.text)
 
 
 def show_frontier(home: Home, plan: Plan, *, topic: str, unasked: bool = False) -> None:
@@ -82,7 +116,8 @@ def _thinning(curve: Frontier, plan: Plan) -> str:
         return "Even the fullest plan stays within the budget, whatever the incidence."
     return (
         f"The office starts to thin out at an incidence of **{number(curve.thinning_incidence)}**. "
-        f"This week's is {number(plan.problem.incidence, 4)}."
+        "Below that, the budget allows the fullest plan. This week is planned with "
+        f"{number(plan.problem.incidence, 4)}."
     )
 
 
@@ -111,7 +146,7 @@ def show_sweep(home: Home, plan: Plan, setting: Literal["tests_per_week", "min_d
         "tests_per_week": ("What does one more test a week buy?", "test", "Tests a week"),
         "min_days": ("What does one more day in the office cost?", "day", "Minimum days on site"),
     }[setting]
-    about = "Plans the week once for each value. A person's own number stays as it is."
+    about = "Plans the week for each number. A person's own number in the roster stays."
     if setting == "min_days" and plan.problem.office.settings.risk_budget is not None:
         about += " The risk budget is set aside here."
     with card(title, about):
@@ -128,13 +163,14 @@ def show_sweep(home: Home, plan: Plan, setting: Literal["tests_per_week", "min_d
             chart = columns(risks, "Infections at work", under=axis, stress=str(now))
             st.altair_chart(chart, width="stretch", alt=f"Infections at work by {axis.lower()}")
         for point in points:
-            if point.clash:
+            # Further out, the same rules only clash harder.
+            if point.clash and {str(point.value - 1), str(point.value + 1)} & risks.keys():
                 with st.expander(f"Why not {count(point.value, noun)}?"):
                     show_clash(point.clash)
 
 
 def show_rule_gains(home: Home, plan: Plan) -> None:
-    with card("What do the rules cost?", "Eases each group rule by one, and plans again."):
+    with card("What do the rules cost?", "Eases each rule about a group by one, and plans again."):
         gains = _answer(
             "rules", plan, lambda report: explain_rules(plan, whatif_options(home), progress=report)
         )

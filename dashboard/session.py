@@ -15,6 +15,7 @@ from jobs.failures import explanation
 from jobs.home import DEMO_MARK, Home
 from jobs.journal import Outcome
 from jobs.places import home_folder
+from jobs.weeks import StoredPlan
 from planner import SafeweekError
 
 _Value = TypeVar("_Value")
@@ -61,15 +62,24 @@ def announce(message: str, warnings: tuple[str, ...] = ()) -> None:
     st.session_state[_NEWS] = message, warnings
 
 
-def announce_delivery(message: str, delivery: Delivery) -> None:
+def announce_delivery(message: str, delivery: Delivery, *warnings: str) -> None:
     if delivery.complete:
-        announce(f"{message} {delivery.describe()}")
+        announce(f"{message} {delivery.describe()}", warnings)
     else:
-        announce(message, (delivery.describe(), *delivery.problems))
+        announce(message, (delivery.describe(), *delivery.problems, *warnings))
 
 
 def announce_outcome(outcome: Outcome) -> None:
-    announce_delivery(outcome.message, outcome.delivery)
+    """The plan's own warnings are left to the Schedule page."""
+    lasting = plan_warnings(outcome.stored)
+    others = (warning for warning in outcome.warnings if warning not in lasting)
+    announce_delivery(outcome.message, outcome.delivery, *others)
+
+
+def plan_warnings(stored: StoredPlan) -> tuple[str, ...]:
+    """The weightiest first: about the plan, its incidence, and then its roster."""
+    of_reading = stored.reading.warnings if stored.reading else ()
+    return *stored.plan.warnings, *of_reading, *stored.warnings
 
 
 def show_news() -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import streamlit as st
 
+from connectors.exports.phrases import count
 from jobs.failures import explanation
 from planner import Clash, InputError, RuleClashError
 
@@ -15,7 +16,6 @@ _BLOCK_START = re.compile(r"^(\d*)([-+=]|(?<=\d)[.)](?=\s|$))")
 # their middle stops them, and the word joiner is one that nobody sees.
 _FOUND_LATER = re.compile(r":(?=[^\s:]+:|/|material)|@|www(?=\.)|[-<>~](?=[->=])", re.IGNORECASE)
 _WORD_JOINER = "\u2060"
-_MOST_LISTED = 12
 
 
 def plain(text: object) -> str:
@@ -34,13 +34,14 @@ def bullets(items: Iterable[object]) -> str:
     return "\n".join(f"- {plain(item)}" for item in items)
 
 
-def show_warnings(warnings: Iterable[str]) -> None:
+def show_warnings(warnings: Iterable[str], *, most: int = 12) -> None:
+    """Those after the first `most` are folded away."""
     unique = list(dict.fromkeys(warnings))
     if unique:
-        body = lines(unique[0]) if len(unique) == 1 else bullets(unique[:_MOST_LISTED])
+        body = lines(unique[0]) if len(unique) == 1 else bullets(unique[:most])
         st.warning(body, icon=":material/warning:")
-    if rest := unique[_MOST_LISTED:]:
-        st.expander(f"{len(rest):,} more warnings").markdown(bullets(rest))
+    if rest := unique[most:]:
+        st.expander(count(len(rest), "more warning")).markdown(bullets(rest))
 
 
 def show_clash(clash: Clash) -> None:

@@ -20,9 +20,12 @@ _MOST_IN_PROSE = 12
 
 @dataclass
 class _Upload:
-    """A file that waits for confirmation. `preview` was made against the version `against`."""
+    """A file that waits for confirmation. `preview` was made against the version `against`.
+    A roster that the home already has, opened to be corrected, has no `file_id`."""
 
-    file_id: str
+    name: str
+    content: bytes
+    file_id: str | None = None
     layout: Layout | None = None
     preview: RosterPreview | None = None
     against: int | None = None
@@ -64,40 +67,61 @@ def show_faults(faults: tuple[Fault, ...], title: str) -> None:
         table([{"Where": fault.place, "What is wrong": fault.message} for fault in rest])
 
 
-def show_upload(home: Home, *, is_first: bool) -> None:
+def reopen(name: str, content: bytes, layout: Layout | None = None) -> None:
+    """Treats a roster that the home already has as an upload, so that it can be corrected."""
+    _close()
+    st.session_state[_UPLOAD] = _Upload(name, content, layout=layout)
+
+
+def _close() -> None:
+    st.session_state.pop(_UPLOAD, None)
     # A new key is the only way to empty the uploader.
-    round_ = session.remembered(_ROUND, int)
+    st.session_state[_ROUND] = session.remembered(_ROUND, int) + 1
+
+
+def _waiting_file() -> _Upload | None:
     file = st.file_uploader(
         "Your staff list, as xlsx, xlsm, xls, ods or CSV. Nothing changes until you confirm.",
-        key=f"roster-file-{round_}",
+        key=f"roster-file-{session.remembered(_ROUND, int)}",
     )
+    upload: _Upload | None = st.session_state.get(_UPLOAD)
     if file is None:
-        st.session_state.pop(_UPLOAD, None)
-        return
-    upload = session.remembered(_UPLOAD, lambda: _Upload(file.file_id))
-    if upload.file_id != file.file_id:
-        upload = st.session_state[_UPLOAD] = _Upload(file.file_id)
+        upload = None if upload and upload.file_id else upload
+    elif upload is None or upload.file_id != file.file_id:
+        upload = _Upload(file.name, file.getvalue(), file.file_id)
+    st.session_state[_UPLOAD] = upload
+    return upload
+
+
+def show_upload(home: Home, *, is_first: bool) -> bool:
+    """Gives whether a file waits for confirmation."""
+    if (upload := _waiting_file()) is None:
+        return False
     newest = next((version.id for version in roster_versions(home)), None)
     with st.container():
         if upload.preview is None or upload.against != newest:
             with st.spinner("Reading"):
-                upload.preview = preview_roster(home, file.getvalue(), file.name, upload.layout)
+                upload.preview = preview_roster(home, upload.content, upload.name, upload.layout)
                 upload.against = newest
         preview = upload.preview
         _show_preview(preview, is_first=is_first)
-    with st.expander(
-        "Correct how the file is read", key="corrections", expanded=preview.roster is None
-    ):
-        st.caption("The Friday job remembers these corrections.")
+    # Stays open once a correction has been made.
+    unfolded = preview.roster is None or upload.layout is not None
+    with st.expander("Correct how the file is read", expanded=unfolded):
+        st.caption("Choose the column for each detail. The weekly run remembers your choice.")
         show_corrections(preview.layout, preview.guess, upload.correct)
-    if st.button("Use this roster", type="primary", disabled=preview.roster is None):
-        version = use_roster(home, file.getvalue(), file.name, preview.layout)
-        st.session_state[_ROUND] = round_ + 1
+    with st.container(horizontal=True):
+        confirmed = st.button("Use this roster", type="primary", disabled=preview.roster is None)
+        st.button("Cancel", on_click=_close)
+    if confirmed:
+        version = use_roster(home, upload.content, upload.name, preview.layout)
+        _close()
         session.announce(
             f"{version.name} is now the roster, with {count(version.people, 'employee')}. "
             "The next run plans with it."
         )
         st.rerun()
+    return True
 
 
 def _show_preview(preview: RosterPreview, *, is_first: bool) -> None:

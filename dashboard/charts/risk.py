@@ -28,29 +28,36 @@ from planner.frontier import Frontier
 
 _BUDGET = "Risk budget"
 _WEEKS_WITHOUT_YEAR = 40
+_OWN_COLOUR = alt.Color("Colour:N", scale=None)
+_FIGURE = alt.Text("Risk:Q", format=RISK_FORMAT)
 
 
 def per_100(risk: Risk, people: int) -> float:
     return 100 * risk.workplace_infections / people
 
 
-def ranked_bars(values: Mapping[str, float], title: str, *, stress: str | None = None) -> Chart:
-    """Level bars in the order given. With `stress`, all bars but that one are grey."""
-    rows = [
+def _bars(values: Mapping[str, float], stress: str | None) -> list[dict[str, object]]:
+    return [
         {"Name": name, "Risk": value, "Colour": TEAL if stress in (None, name) else GREY}
         for name, value in values.items()
     ]
-    room = alt.Scale(domain=[0, 1.15 * max(values.values()) or 1], nice=False)
+
+
+def _room_for_labels(values: Mapping[str, float]) -> alt.Scale:
+    return alt.Scale(domain=[0, 1.15 * max(values.values()) or 1], nice=False)
+
+
+def ranked_bars(values: Mapping[str, float], title: str, *, stress: str | None = None) -> Chart:
+    """Level bars in the order given. With `stress`, all bars but that one are grey."""
+    rows, room = _bars(values, stress), _room_for_labels(values)
     base = chart_of(rows).encode(
         x=alt.X("Risk:Q", title=title, scale=room).axis(format=RISK_FORMAT, tickCount=4),
         y=alt.Y("Name:N", sort=None, title=None).axis(labelLimit=170, labelOverlap=False),
         tooltip=["Name:N", risk_tip(title)],
     )
     return layered(
-        base.mark_bar(cornerRadiusEnd=3).encode(color=alt.Color("Colour:N", scale=None)),
-        base.mark_text(align="left", dx=5, color=GREY, fontSize=12).encode(
-            text=alt.Text("Risk:Q", format=RISK_FORMAT)
-        ),
+        base.mark_bar(cornerRadiusEnd=3).encode(color=_OWN_COLOUR),
+        base.mark_text(align="left", dx=5, color=GREY, fontSize=12).encode(text=_FIGURE),
         height=70 + len(rows) * (44 if len(rows) < 6 else 26),
     )
 
@@ -59,19 +66,15 @@ def columns(
     values: Mapping[str, float], title: str, *, under: str | None = None, stress: str | None = None
 ) -> Chart:
     """Upright bars in the order given. With `stress`, all bars but that one are grey."""
-    rows = [
-        {"Name": name, "Risk": value, "Colour": TEAL if stress in (None, name) else GREY}
-        for name, value in values.items()
-    ]
+    base = chart_of(_bars(values, stress)).encode(
+        x=in_order("Name", list(values)).title(under),
+        y=risk_axis(title).scale(_room_for_labels(values)),
+        tooltip=[alt.Tooltip("Name:N", title=under or "Day"), risk_tip(title)],
+    )
+    bars = base.mark_bar(cornerRadiusEnd=3, width=alt.RelativeBandSize(0.7))
     return layered(
-        chart_of(rows)
-        .mark_bar(cornerRadiusEnd=3, width=alt.RelativeBandSize(0.7))
-        .encode(
-            x=in_order("Name", list(values)).title(under),
-            y=risk_axis(title),
-            color=alt.Color("Colour:N", scale=None),
-            tooltip=[alt.Tooltip("Name:N", title=under or "Day"), risk_tip(title)],
-        )
+        bars.encode(color=_OWN_COLOUR),
+        base.mark_text(dy=-8, color=GREY, fontSize=12).encode(text=_FIGURE),
     )
 
 
@@ -135,7 +138,7 @@ def weekly_risk(weeks: Sequence[WeekTotals]) -> Chart:
 def frontier_chart(frontier: Frontier, plan: Plan) -> Chart:
     """On-site days against risk, with the plan and the budget marked."""
     office = plan.problem.office
-    x = alt.X("Days:Q", title="On-site days in the week, all staff").scale(zero=False, padding=30)
+    x = alt.X("Days:Q", title="On-site days in the week, all staff").scale(zero=False, padding=70)
     x = x.axis(format=",d", tickMinStep=1, tickCount=8)
     tips = [alt.Tooltip("Days:Q", title="On-site days"), risk_tip()]
     curve = [{"Days": p.on_site_days, "Risk": p.infections_per_100} for p in frontier.points]
@@ -155,6 +158,6 @@ def frontier_chart(frontier: Frontier, plan: Plan) -> Chart:
         mark = chart_of([here]).encode(x=x, y=risk_axis(), tooltip=tips)
         layers += [
             mark.mark_point(shape="diamond", size=200, filled=True, color=AMBER, opacity=1),
-            mark.mark_text(text="This plan", color=AMBER, dy=19, fontSize=12, fontWeight="bold"),
+            mark.mark_text(text="This plan", color=AMBER, align="left", dx=6, dy=18, fontSize=13),
         ]
     return layered(*layers, height=300)

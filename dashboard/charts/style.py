@@ -9,6 +9,7 @@ import polars as pl
 Chart = alt.Chart | alt.LayerChart | alt.FacetChart
 
 TEAL = "#14919b"
+DARK_TEAL = "#0b7780"
 AMBER = "#d9822b"
 GREY = "#8a94a3"
 VIOLET = "#8672d9"

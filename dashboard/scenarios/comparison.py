@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from connectors.exports.phrases import UNKNOWN, change, count, number, one_in
-from dashboard.parts import names, table
+from connectors.exports.phrases import UNKNOWN, change, count, infections, one_in
+from dashboard.parts import card, names, table
 from dashboard.text import plain
 from planner import PersonWeek, Plan
 from planner.fairness import tally
@@ -19,12 +19,11 @@ def _figures(plan: Plan, base: Plan) -> dict[str, str]:
     if plan is not base and risk and base.risk:
         against = change(risk.workplace_infections, base.risk.workplace_infections)
     return {
-        "Infections at work, expected in the week": number(
-            risk.workplace_infections if risk else None
-        ),
+        "Infections at work": infections(risk.workplace_infections) if risk else UNKNOWN,
         "Against the current plan": against,
-        "Chance of being infected on a day": one_in(risk.mean) if risk else UNKNOWN,
-        "Days on site (most people on one day)": f"{days.sum():,} ({days.max():,})",
+        "People infected on a day, at work or elsewhere": one_in(risk.mean) if risk else UNKNOWN,
+        "Days on site": f"{days.sum():,}",
+        "People on the fullest day": f"{days.max():,}",
         "Tests": f"{plan.tests.sum():,}" if planned_tests else "on random days",
         "Missed wishes": f"{sum(t.missed_wishes for t in tally([plan]).values()):,}",
         "People whose week changes": "–" if plan is base else f"{len(plan.moved_from(base)):,}",
@@ -34,6 +33,8 @@ def _figures(plan: Plan, base: Plan) -> dict[str, str]:
 def show_side_by_side(base: Plan, others: Sequence[tuple[str, Plan]]) -> None:
     plans = [("Current plan", base), *others]
     figures = [_figures(plan, base) for _, plan in plans]
+    if all(column["Missed wishes"] == "0" for column in figures):
+        del figures[0]["Missed wishes"]
     rows = [
         ["", *(plain(name) for name, _ in plans)],
         [":--", *["--:"] * len(plans)],
@@ -53,9 +54,8 @@ def _step(before: tuple[int, ...], after: tuple[int, ...]) -> str:
 
 def show_movers(base: Plan, plan: Plan) -> None:
     moved, office = plan.moved_from(base), plan.problem.office
-    st.subheader("Who moves", anchor=False)
     if not moved:
-        st.caption("Nobody: all days and tests stay as they are.")
+        card("Who moves", "Nobody: all days and tests stay as they are.")
         return
     before, after, called = base.weeks(), plan.weeks(), names(office.employees)
     rows = []
@@ -69,5 +69,5 @@ def show_movers(base: Plan, plan: Plan) -> None:
                 "Tests": _step(old.tests, new.tests),
             }
         )
-    table(rows, most_rows=6)
-    st.caption(f"{len(moved):,} of {count(len(called), 'employee')}.")
+    with card("Who moves", f"{len(moved):,} of {count(len(called), 'employee')}."):
+        table(rows, most_rows=6)

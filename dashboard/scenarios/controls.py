@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from connectors.exports.phrases import count
-from dashboard.parts import names
+from dashboard.parts import names_by_id
 from dashboard.scenarios.settings import SECTIONS, Setting, to_control, tweaks_between, values_of
 from dashboard.scenarios.sketch import Sketch
 from dashboard.text import plain
@@ -16,9 +16,9 @@ from planner.problem import HIGHEST_INCIDENCE
 from planner.whatif import Tweaks
 
 _SOLVERS = {
-    None: "Usual",
+    "": "As usual",
     "ga": "Genetic algorithm",
-    "auto": "Best of all",
+    "auto": "Best available",
     "gurobi": "Gurobi",
     "apopt": "APOPT",
 }
@@ -29,7 +29,7 @@ def show_controls(base: StoredPlan, sketch: Sketch) -> None:
     problem = base.plan.problem
     started = problem if sketch.start == Tweaks() else sketch.start.apply(problem)
     at_first = values_of(started, base.tweaks.then(sketch.start))
-    shown, cells = {}, []
+    shown = {}
     for number, (title, settings) in enumerate(SECTIONS.items()):
         section = st.expander(title, expanded=number == 0)
         cells = [c for _ in settings[::2] for c in section.columns(2, vertical_alignment="bottom")]
@@ -40,7 +40,7 @@ def show_controls(base: StoredPlan, sketch: Sketch) -> None:
     solver = cells[-1].selectbox(
         "Solver",
         list(_SOLVERS),
-        index=list(_SOLVERS).index(sketch.solver),
+        index=list(_SOLVERS).index(sketch.solver or ""),
         format_func=_SOLVERS.__getitem__,
         help="The genetic algorithm answers fastest. It also stands in for a solver that fails.",
         key=f"{sketch.key}-solver",
@@ -49,7 +49,7 @@ def show_controls(base: StoredPlan, sketch: Sketch) -> None:
     with st.expander("Keep two people apart"):
         _apart(problem.office, sketch)
     tweaks = tweaks_between(values_of(problem, base.tweaks), shown)
-    sketch.current = replace(tweaks, pins=sketch.pinned, apart=tuple(sketch.apart)), solver
+    sketch.current = replace(tweaks, pins=sketch.pinned, apart=tuple(sketch.apart)), solver or None
 
 
 def _control(setting: Setting, value: Any, sketch: Sketch, days: int) -> Any:
@@ -70,6 +70,8 @@ def _control(setting: Setting, value: Any, sketch: Sketch, days: int) -> Any:
         "percent": {"min_value": 0.0, "max_value": 100.0, "step": 1.0, "format": "%g"},
         "number": {"min_value": 0.0, "max_value": float(HIGHEST_INCIDENCE), "format": "%g"},
     }
+    if setting.step:
+        common["step"] = setting.step
     return st.number_input(
         setting.label,
         value=None if setting.empty else "min",
@@ -80,9 +82,7 @@ def _control(setting: Setting, value: Any, sketch: Sketch, days: int) -> Any:
 
 
 def _apart(office: Office, sketch: Sketch) -> None:
-    called = dict(
-        zip((person.id for person in office.employees), names(office.employees), strict=True)
-    )
+    called = names_by_id(office.employees)
     key = f"{sketch.key}-pair"
 
     def add() -> None:

@@ -87,7 +87,8 @@ def _saved_row(home: Home, base: StoredPlan, scenario: Scenario) -> None:
         st.button("Open", key=f"open-{name}", on_click=reopen)
         if st.button("Publish", key=f"publish-{name}", disabled=not current):
             ask_to_publish(home, base, scenario)
-        deleted = st.button("Delete", key=f"delete-{name}", type="tertiary")
+        with st.popover("Delete", type="tertiary", key=f"ask-to-delete-{name}"):
+            deleted = st.button("Delete this scenario for everybody", key=f"delete-{name}")
     if deleted:
         delete_scenario(home, scenario.week, name)
         session.announce(f'Deleted "{name}".')

@@ -6,17 +6,19 @@ import polars as pl
 import streamlit as st
 
 from connectors.exports.grid import DayWord, day_words
+from connectors.exports.phrases import day_label
 from dashboard.grid import people_columns
 from dashboard.parts import day_labels, filter_people, table_height
 from dashboard.scenarios.sketch import Sketch
+from dashboard.text import show_warnings
 from planner import DayChoice, Plan
 
 CHOICES = {
-    "Pin: on site": DayChoice.ON_SITE,
-    "Pin: remote": DayChoice.REMOTE,
-    "Pin: off": DayChoice.OFF,
-    "Wish: on site": DayChoice.PREFER_ON_SITE,
-    "Wish: remote": DayChoice.PREFER_REMOTE,
+    "📌 On site": DayChoice.ON_SITE,
+    "📌 Remote": DayChoice.REMOTE,
+    "📌 Off": DayChoice.OFF,
+    "★ Prefers on site": DayChoice.PREFER_ON_SITE,
+    "★ Prefers remote": DayChoice.PREFER_REMOTE,
     "Planner’s choice": DayChoice.FREE,
 }
 _LABELS = {choice: label for label, choice in CHOICES.items()}
@@ -27,6 +29,14 @@ _STATES = {
     DayWord.REMOTE_TEST: "○ Remote + test",
     DayWord.OFF: "– Off",
     DayWord.CLOSED: "× Closed",
+}
+# A day that is copied onto another pins that one to the same.
+_COPIED = {
+    _STATES[DayWord.ON_SITE]: DayChoice.ON_SITE,
+    _STATES[DayWord.ON_SITE_TEST]: DayChoice.ON_SITE,
+    _STATES[DayWord.REMOTE]: DayChoice.REMOTE,
+    _STATES[DayWord.REMOTE_TEST]: DayChoice.REMOTE,
+    _STATES[DayWord.OFF]: DayChoice.OFF,
 }
 
 
@@ -41,7 +51,7 @@ def take_edits(base: Plan, sketch: Sketch) -> None:
         for label, picked in cells.items():
             column = labels.index(label)
             stated = problem.choices[problem.office.positions[person], column]
-            choice = CHOICES.get(picked)
+            choice = (CHOICES | _COPIED).get(picked)
             if choice is None or choice == stated:
                 sketch.pins.pop((person, base.days[column]), None)
             else:
@@ -78,10 +88,12 @@ def show_pins(base: Plan, sketch: Sketch, fixed_days: list[str]) -> None:
         sketch.grid = f"pins-{uuid4().hex}", rows
     who = people_columns(base, people)["Name"]
     days = _cells(base, sketch.result.plan if sketch.result else base, sketch, people)
-    day = st.column_config.SelectboxColumn(options=list(CHOICES), width=125)
+    day = st.column_config.SelectboxColumn(
+        options=[*CHOICES, *_STATES.values()], required=True, width=130
+    )
     st.data_editor(
         pl.DataFrame({"Name": who, **days}),
-        column_config={"Name": st.column_config.TextColumn(pinned=True)} | dict.fromkeys(days, day),
+        column_config=dict.fromkeys(days, day),
         disabled=["Name", *fixed_days],
         hide_index=True,
         height=table_height(len(people), 8),
@@ -89,3 +101,15 @@ def show_pins(base: Plan, sketch: Sketch, fixed_days: list[str]) -> None:
         key=sketch.grid[0],
         alt="Each person's days, to pin or wish for",
     )
+    show_warnings(_during_absences(base, sketch))
+
+
+def _during_absences(base: Plan, sketch: Sketch) -> list[str]:
+    office = base.problem.office
+    return [
+        f"{office.employees[office.positions[person]].label} is absent on {day_label(day)}, so "
+        "that day stays off."
+        for (person, day), choice in sketch.pins.items()
+        if choice != DayChoice.OFF
+        and any(a.employee == person and a.first <= day <= a.last for a in office.absences)
+    ]

@@ -22,6 +22,7 @@ class Setting:
     help: str
     empty: str = ""
     choices: Mapping[str, str] | None = None
+    step: float | None = None
 
 
 SECTIONS: Mapping[str, tuple[Setting, ...]] = {
@@ -31,7 +32,8 @@ SECTIONS: Mapping[str, tuple[Setting, ...]] = {
             "Incidence",
             "number",
             "New cases per 100,000 people in 7 days, where your staff live.",
-            empty="Unknown",
+            empty="As planned",
+            step=50.0,
         ),
         Setting(
             "risk_budget",
@@ -40,6 +42,7 @@ SECTIONS: Mapping[str, tuple[Setting, ...]] = {
             "The infections at work that you accept per 100 employees a week. The planner then "
             "gives as many days on site as the budget allows.",
             empty="None",
+            step=0.0005,
         ),
         Setting(
             "occupancy_min",
@@ -98,17 +101,17 @@ SECTIONS: Mapping[str, tuple[Setting, ...]] = {
             choices={"planned": "Planned days", "random": "Random days"},
         ),
     ),
-    "Steadiness and wishes": (
+    "Steady weeks and wishes": (
         Setting(
             "tolerance",
             "Tolerance (%)",
             "percent",
-            "How far above the lowest risk a plan may go to keep people's days, meet their wishes "
-            "and take turns.",
+            "How much extra risk you accept so that people keep their days, get their wishes and "
+            "take turns.",
         ),
         Setting("steady_weeks", "Steady weeks", "switch", "Prefer the days that people had."),
     ),
-    "Risk model": (
+    "Assumptions": (
         Setting(
             "transmission",
             "Transmission (%)",
@@ -133,7 +136,6 @@ SECTIONS: Mapping[str, tuple[Setting, ...]] = {
     ),
 }
 SETTINGS = tuple(setting for section in SECTIONS.values() for setting in section)
-_KEPT_WHEN_EMPTY = ("incidence", "vaccination_rate")
 
 
 def values_of(problem: Problem, in_force: Tweaks) -> dict[str, Any]:
@@ -194,8 +196,13 @@ def tweaks_between(before: Mapping[str, Any], shown: Mapping[str, Any]) -> Tweak
     touched = [s for s in SETTINGS if shown[s.name] != to_control(s, before[s.name])]
     after = {setting.name: from_control(setting, shown[setting.name]) for setting in touched}
     changed = {name: value for name, value in after.items() if value != before[name]}
+    if "vaccination_rate" in changed and changed["vaccination_rate"] is None:
+        raise InputError(
+            "A published scenario has set the vaccination rate for this week. Give a rate, or go "
+            'back to the roster with "safeweek replan --drop-scenario".'
+        )
     emptied = [name for name, value in changed.items() if value is None]
-    return Tweaks(**changed, unset=tuple(n for n in emptied if n not in _KEPT_WHEN_EMPTY))
+    return Tweaks(**changed, unset=tuple(name for name in emptied if name != "incidence"))
 
 
 def describe(tweaks: Tweaks) -> list[str]:

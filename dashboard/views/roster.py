@@ -4,19 +4,21 @@ import streamlit as st
 
 from connectors.exports.phrases import count
 from connectors.roster import roster_workbook
+from connectors.text import read_file
 from dashboard import session
 from dashboard.charts.network import Network, contact_network
 from dashboard.guess import show_guess
-from dashboard.parts import XLSX, card, heading, moment, plan_now
+from dashboard.parts import XLSX, card, first_plan, heading, moment
 from dashboard.text import plain, show_warnings
-from dashboard.upload import office_summary, show_faults, show_people, show_upload
+from dashboard.upload import office_summary, reopen, show_faults, show_people, show_upload
 from jobs.home import Home
 from jobs.rosters import RosterInUse, restore_roster, roster_in_use, roster_versions
 from jobs.weeks import planned_weeks
 from planner import InputError, Office
 from planner.serial import fingerprint
 
-_ORIGINS = {"file": "read from the home folder", "upload": "uploaded", "restored": "restored"}
+_ORIGINS = {"file": "read from Safeweek's folder", "upload": "uploaded", "restored": "restored"}
+_CORRECT = "Correct how it is read"
 
 
 def show(home: Home) -> None:
@@ -34,12 +36,12 @@ def show(home: Home) -> None:
         try:
             in_use = roster_in_use(home)
         except InputError as error:
-            show_faults(error.faults, "The roster in the home folder cannot be used yet")
+            _broken(home, error)
         if in_use and not planned_weeks(home):
-            with card("Your roster is in place", "No week is planned yet."):
-                plan_now(home)
+            first_plan(home)
     with uploading, session.errors_explained():
-        show_upload(home, is_first=in_use is None)
+        if show_upload(home, is_first=in_use is None):
+            return  # Two staff lists on one page would be taken for each other.
     if in_use:
         about, network = st.columns(2)
         with about:
@@ -49,16 +51,25 @@ def show(home: Home) -> None:
     _versions(home)
 
 
+def _broken(home: Home, error: InputError) -> None:
+    show_faults(error.faults, "The roster on file cannot be used yet")
+    file = home.path(home.settings.roster)
+    if file.is_file() and st.button(_CORRECT):
+        with session.errors_explained():
+            reopen(file.name, read_file(file))
+
+
 def _in_use(in_use: RosterInUse) -> None:
     roster = in_use.roster
     with card("In use", plain(f"{in_use.name}, {_ORIGINS[in_use.origin]}")):
         st.markdown(plain(office_summary(roster.office)))
-        show_warnings(roster.warnings)
+        show_warnings(roster.warnings, most=3)
         people, columns = st.tabs(["People", "How it is read"])
         with people:
             show_people(roster.office, most_rows=11)
         with columns:
             show_guess(roster.guess)
+            st.button(_CORRECT, on_click=reopen, args=(in_use.name, in_use.content, in_use.layout))
 
 
 @st.cache_resource(max_entries=4, ttl="10m", show_spinner="Drawing the network")
@@ -82,7 +93,7 @@ def _versions(home: Home) -> None:
     def describe(key: int) -> str:
         version = earlier[key]
         people = count(version.people, "employee")
-        return f"{moment(home, version.added_at)} · {version.name} · {people} · no. {key}"
+        return f"{moment(home, version.added_at)} · {version.name} · {people} (version {key})"
 
     with card("Earlier versions", "Restoring one keeps the roster in use as a version too."):
         with st.container(horizontal=True):

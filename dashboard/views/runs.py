@@ -7,7 +7,7 @@ import streamlit as st
 from connectors.exports.phrases import count
 from connectors.store.records import UNSENT, MailKind, MailRecord, MailState, RunOutcome
 from dashboard import session
-from dashboard.parts import card, heading, moment, plan_now, table
+from dashboard.parts import card, heading, moment, plan_now, table, week_label
 from dashboard.text import lines, plain
 from jobs.home import Home
 from jobs.outbox import mails, preview_mail, retry
@@ -36,6 +36,12 @@ _KINDS: dict[MailKind, str] = {
     "notice": "Failure notice",
     "refusals": "Refusal notice",
 }
+_TRIGGERS = {
+    "command": "Command line",
+    "dashboard": "Run now",
+    "replan": "Re-plan",
+    "scenario": "Published scenario",
+}
 
 
 def show(home: Home) -> None:
@@ -49,7 +55,8 @@ def show(home: Home) -> None:
     _mails(home, state)
     _history(home)
     with now, card("Run now"):
-        plan_now(home)
+        if plan_now(home):
+            st.rerun()
 
 
 def _last_run(home: Home, state: Status) -> None:
@@ -71,9 +78,10 @@ def _next_run(home: Home, state: Status) -> None:
             st.markdown(f"**{when}** :green-badge[✓ Scheduler running]")
             st.caption(plain(f"Times are those of {home.settings.timezone}."))
         else:
-            st.markdown(f"**{when}** :orange-badge[No scheduler]")
+            st.markdown(f"**{when}** :orange-badge[Scheduler not running]")
             st.caption(
-                "It happens only if `safeweek serve` is running, or cron calls `safeweek run`."
+                'It starts by itself only while "safeweek serve" is running, or if cron calls '
+                '"safeweek run".'
             )
 
 
@@ -86,7 +94,13 @@ def _mails(home: Home, state: Status) -> None:
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader("Mails", anchor=False)
-            week = st.selectbox("Week", list(weeks), label_visibility="collapsed", width=160)
+            week = st.selectbox(
+                "Week",
+                list(weeks),
+                format_func=lambda name: week_label(home, weeks[name]),
+                label_visibility="collapsed",
+                width=330,
+            )
             label = f"Retry {count(len(state.unsent), 'unsent mail')}" if state.unsent else "Retry"
             pressed = st.button(label, icon=":material/replay:", disabled=not state.unsent)
         if pressed:
@@ -94,9 +108,8 @@ def _mails(home: Home, state: Status) -> None:
                 session.announce_delivery("", retry(home))
                 st.rerun()
         if not home.settings.mail.host:
-            st.caption("No mail server is set, so mails are saved in the home's outbox folder.")
-        # Trouble first, and then the newest.
-        found = sorted(mails(home, weeks[week]), key=lambda m: (m.state not in UNSENT, -m.id))
+            st.caption("No mail server is set, so mails are saved as files, and not sent.")
+        found = sorted(mails(home, weeks[week]), key=_trouble_and_news_first)
         if found:
             listed, opened = st.columns(2, gap="medium")
             with listed:
@@ -105,6 +118,10 @@ def _mails(home: Home, state: Status) -> None:
                 _preview(home, found)
         else:
             st.markdown(f"There is no mail for {week}.")
+
+
+def _trouble_and_news_first(mail: MailRecord) -> tuple[bool, int, bool, int]:
+    return mail.state not in UNSENT, -(mail.revision or 0), mail.kind == "staff", mail.id
 
 
 def _deliveries(found: list[MailRecord]) -> None:
@@ -128,7 +145,7 @@ def _deliveries(found: list[MailRecord]) -> None:
 
 
 def _preview(home: Home, found: list[MailRecord]) -> None:
-    called = {mail.id: f"{mail.recipient} · {_KINDS[mail.kind]} · no. {mail.id}" for mail in found}
+    called = {m.id: f"{_KINDS[m.kind]} to {m.recipient} (mail {m.id})" for m in found}
     with st.container(horizontal=True):
         chosen = st.selectbox(
             "Preview", list(called), format_func=called.__getitem__, label_visibility="collapsed"
@@ -149,13 +166,13 @@ def _preview(home: Home, found: list[MailRecord]) -> None:
 def _history(home: Home) -> None:
     if not (past := runs(home)):
         return
-    with card("Each run"):
+    with card("All runs"):
         table(
             [
                 {
                     "Started": moment(home, run.started_at),
                     "Week": str(run.week),
-                    "Started by": run.trigger,
+                    "Started by": _TRIGGERS.get(run.trigger, run.trigger.capitalize()),
                     "Outcome": _OUTCOMES[run.outcome],
                     "What happened": run.message,
                 }

@@ -1,5 +1,7 @@
 """The Schedule page: one week's plan."""
 
+from functools import partial
+
 import streamlit as st
 
 from connectors.calendar import plan_calendar
@@ -9,8 +11,9 @@ from dashboard import session
 from dashboard.charts.presence import headcount_chart
 from dashboard.charts.risk import ranked_bars
 from dashboard.grid import show_schedule
-from dashboard.parts import XLSX, card, day_labels, filter_people, heading, moment, names, pick_week
-from dashboard.questions import show_reason
+from dashboard.parts import XLSX, card, day_labels, filter_people, heading, moment, pick_week
+from dashboard.questions import ask_why, show_why
+from dashboard.scenarios.settings import describe
 from dashboard.text import bullets, plain, show_warnings
 from jobs.home import Home
 from jobs.publishing import audience
@@ -18,8 +21,6 @@ from jobs.revise import approve
 from jobs.weeks import StoredPlan, calendar_key
 from planner import Plan
 from planner.figures import everyone_on_site_risk, headcounts
-
-_PERSON, _DAY = "why-person", "why-day"
 
 
 def show(home: Home) -> None:
@@ -31,9 +32,10 @@ def show(home: Home) -> None:
         _downloads(home, stored)
     with st.container():
         _state(home, stored)
-        show_warnings((*plan.warnings, *stored.warnings))
+        show_warnings(session.plan_warnings(stored), most=3)
     _key_figures(home, stored)
-    _people(home, plan)
+    _people(plan)
+    slow = st.container()
     left, right = st.columns(2)
     with left:
         _headcount(plan)
@@ -45,6 +47,8 @@ def show(home: Home) -> None:
         )
         if plan.notes:
             st.markdown(bullets(plan.notes))
+    with slow:
+        show_why(home, plan)
 
 
 def _downloads(home: Home, stored: StoredPlan) -> None:
@@ -73,6 +77,8 @@ def _state(home: Home, stored: StoredPlan) -> None:
     about += f", made {moment(home, stored.created_at)}"
     if stored.origin == "scenario":
         about += f' from the scenario "{stored.label}"' if stored.label else " from a scenario"
+    if changes := describe(stored.tweaks):
+        about += f". Changed for this week only: {'; '.join(changes).lower()}"
     if stored.state != "draft":
         st.markdown(f":green-badge[:material/check: Published] :gray[{plain(about)}.]")
         return
@@ -88,64 +94,45 @@ def _state(home: Home, stored: StoredPlan) -> None:
             st.rerun()
 
 
+def _expected(infections: float) -> tuple[str, str]:
+    """As "One in about 32 years" where infections are rare, and else as a number."""
+    figure = number(infections, 2)
+    if rarity := phrases.infections(infections).partition(", or ")[2]:
+        return rarity.capitalize(), f"{figure} expected in this week"
+    return figure, "expected in this week"
+
+
 def _key_figures(home: Home, stored: StoredPlan) -> None:
     plan = stored.plan
     people, risk, baseline = len(plan.on_site), plan.risk, plan.baseline
     days = int(plan.on_site.sum())
-    against = phrases.UNKNOWN
+    against, expected = phrases.UNKNOWN, (phrases.UNKNOWN, "as there is no incidence")
+    if risk:
+        expected = _expected(risk.workplace_infections)
     if risk and baseline:
         against = phrases.change(risk.workplace_infections, baseline.workplace_infections)
     figures = {
         "Days on site": (f"{days:,}", f"{days / people:.1f} a person, {count(people, 'employee')}"),
-        "Infections at work": (
-            number(risk.workplace_infections if risk else None, 2),
-            "expected in this week",
-        ),
+        "Infections at work": expected,
         "Risk against a random plan": (against, "under the same rules"),
         "Incidence": (number(plan.problem.incidence, 4), "cases per 100,000 in 7 days"),
     }
     for column, (label, (value, unit)) in zip(st.columns(4), figures.items(), strict=True):
-        column.metric(label, value, unit, delta_color="off", delta_arrow="off", border=True)
+        column.metric(label, value, delta_description=unit, border=True)
     credit = stored.reading.credit if stored.reading else ""
     st.caption(plain(f"{stored.incidence_text(home.today())} {credit}"))
 
 
-def _people(home: Home, plan: Plan) -> None:
-    employees, days = plan.problem.office.employees, day_labels(plan)
+def _people(plan: Plan) -> None:
+    employees = plan.problem.office.employees
     with st.container(horizontal=True, vertical_alignment="center"):
         people = filter_people(plan, "schedule")
         st.caption(f"{len(people):,} of {count(len(employees), 'employee')}")
-
-    def pick(person: int, day: int) -> None:
-        st.session_state[_PERSON], st.session_state[_DAY] = employees[person].id, days[day]
-
     with st.container():
         if people:
-            show_schedule(plan, people, pick)
+            show_schedule(plan, people, partial(ask_why, plan))
         else:
             st.info("Nobody matches this search.")
-    _why(home, plan)
-
-
-def _why(home: Home, plan: Plan) -> None:
-    employees, days = plan.problem.office.employees, day_labels(plan)
-    called = dict(zip((person.id for person in employees), names(employees), strict=True))
-    with st.container(border=True):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.subheader("Why this day?", anchor=False, width="content")
-            person = st.selectbox(
-                "Person",
-                list(called),
-                index=None,
-                format_func=called.__getitem__,
-                key=_PERSON,
-                placeholder="Choose a person",
-                label_visibility="collapsed",
-                width=280,
-            )
-            day = st.selectbox("Day", days, key=_DAY, label_visibility="collapsed", width=160)
-        if person is not None:
-            show_reason(home, plan, person, plan.days[days.index(day)])
 
 
 def _headcount(plan: Plan) -> None:
@@ -164,7 +151,8 @@ def _headcount(plan: Plan) -> None:
         chart = headcount_chart(groups[chosen], day_labels(plan))
         st.altair_chart(chart, width="stretch", alt="People on site each day, and the limits")
         limits = phrases.weekly_limits(plan, groups[chosen])
-        st.caption(f"Limit for each day: {limits}." if limits else "The limits differ by day.")
+        if limits != phrases.limits(None, None):
+            st.caption(f"Allowed each day: {limits}." if limits else "The limits differ by day.")
 
 
 def _risks(plan: Plan) -> None:

@@ -26,14 +26,13 @@ _BURDENS = {
 
 
 def show(home: Home) -> None:
-    row = heading("Risk trends")
-    weekly = st.container()
-    stored = pick_week(home, row)
-    with weekly:
-        _week_by_week(home)
-    if stored is None:
+    heading("Risk trends")
+    _week_by_week(home)
+    row = st.container(horizontal=True, vertical_alignment="center")
+    title = row.empty()
+    if (stored := pick_week(home, row)) is None:
         return
-    st.header(f"Inside {stored.week}", anchor=False)
+    title.header("One week in detail", anchor=False)
     left, right = st.columns(2)
     with left:
         _by_day(stored.plan)
@@ -116,7 +115,7 @@ def _spreads(_home: Home, _stored: StoredPlan, key: str) -> tuple[int, dict[str,
 
 def _fairness(home: Home, stored: StoredPlan) -> None:
     weeks, spreads = _spreads(home, stored, f"{home.folder} {stored.id} {stored.created_at}")
-    about = f"How many people had how many, over {count(weeks, 'week')} up to {stored.week}."
+    about = f"How many people have which total, over {count(weeks, 'week')} up to {stored.week}."
     with card("Does everybody take turns?", about):
         for column, (name, (title, meaning)) in zip(st.columns(3), _BURDENS.items(), strict=True):
             shares = spreads[name]

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from connectors.exports.phrases import facts
 from dashboard import questions, session
 from dashboard.parts import card, day_labels, heading, pick_week
 from dashboard.scenarios import keeping
@@ -10,7 +11,7 @@ from dashboard.scenarios.controls import show_controls
 from dashboard.scenarios.pins import show_pins, take_edits
 from dashboard.scenarios.settings import describe
 from dashboard.scenarios.sketch import Sketch, forget, sketch_for
-from dashboard.text import bullets, plain, show_error, show_warnings
+from dashboard.text import lines, plain, show_error, show_warnings
 from dashboard.work import Work
 from jobs.home import Home
 from jobs.planning import first_open_day
@@ -46,8 +47,8 @@ def _fixed_days(home: Home, base: StoredPlan) -> list[str]:
 
 
 def _try_changes(home: Home, base: StoredPlan, sketch: Sketch) -> None:
-    if base.plan.days[-1] < home.today():
-        st.info(f"{base.week} is over. Choose a later week to try changes.")
+    if base.plan.days[-1] < (first_open_day(home, base.week) or base.week.monday):
+        st.info(f"{base.week} has no day left to change. Choose a later week.")
         return
     panel, main = st.columns([1, 2.3], gap="medium")
     fault = None
@@ -115,8 +116,11 @@ def _outcome(base: StoredPlan, sketch: Sketch, *, waits: bool) -> None:
         title = "Scenario" if sketch.is_planned else "Scenario, before your last changes"
         show_side_by_side(base.plan, [(title, scenario.plan)])
         show_warnings(scenario.plan.warnings)
-        if notes := [note for note in scenario.plan.notes if note not in base.plan.notes]:
-            st.caption(bullets(notes))
+        notes = [note for note in scenario.plan.notes if note not in base.plan.notes]
+        if scenario.solver:
+            notes.append(f"Solver: {dict(facts(scenario.plan))['Solver']}.")
+        if notes:
+            st.caption(lines("\n".join(notes)))
 
 
 def _questions(home: Home, base: StoredPlan, sketch: Sketch) -> None:
@@ -125,6 +129,7 @@ def _questions(home: Home, base: StoredPlan, sketch: Sketch) -> None:
     st.caption(f"The answers are about {subject}.")
     tests, days = st.columns(2)
     rules, curve = st.columns(2)
+    questions.show_why(home, plan)
     with tests:
         questions.show_sweep(home, plan, "tests_per_week")
     with days:
