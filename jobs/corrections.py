@@ -1,16 +1,18 @@
 """Remembering how the user corrected the reading of a roster.
 
-A correction made for the roster file stays with that file. One made for an upload carries over
-only to a table with the same headers: on any other, its column letters would misread.
+A correction made for the roster file stays with that file, and a column that was named by its
+letter is followed when it moves. One made for an upload carries over only to a table with the
+same headers: on any other, its column letters would misread.
 """
 
 import hashlib
 import json
+from contextlib import suppress
 from dataclasses import asdict, replace
 
 from connectors.roster import Guess, Layout, guess_layout
 from jobs.home import Home
-from planner import InputError
+from planner import Fault, InputError
 
 _OF_THE_FILE = "layout_of_file"
 _OF_AN_UPLOAD = "layout_of_upload"
@@ -22,7 +24,17 @@ def _headers(guess: Guess) -> str:
 
 
 def remember_layout(home: Home, layout: Layout, guess: Guess, *, of_the_file: bool) -> None:
-    entry = {"layout": layout.to_json(), "headers": _headers(guess), "file": home.settings.roster}
+    lettered = {
+        field: column.header
+        for field, column in guess.taken.items()
+        if guess.header_row and layout.columns.get(field, "").upper() == column.letter
+    }
+    entry = {
+        "layout": layout.to_json(),
+        "headers": _headers(guess),
+        "file": home.settings.roster,
+        "lettered": json.dumps(lettered),
+    }
     like_the_file = _recall(home, _OF_THE_FILE).get("headers") == entry["headers"]
     with home.store.write() as tables:
         tables.remember(_OF_AN_UPLOAD, json.dumps(entry))
@@ -49,9 +61,9 @@ def _fitting(entry: dict[str, str], data: bytes, name: str) -> Layout | None:
 
 def layout_for_upload(home: Home, data: bytes, name: str) -> Layout:
     if name == home.path(home.settings.roster).name:
-        of_the_file = layout_for_file(home, data, name)
-        if of_the_file != Layout():
-            return of_the_file
+        with suppress(InputError):
+            if (of_the_file := layout_for_file(home, data, name)) != Layout():
+                return of_the_file
     entries = (_recall(home, fact) for fact in (_OF_AN_UPLOAD, _OF_THE_FILE))
     return next(filter(None, (_fitting(entry, data, name) for entry in entries)), Layout())
 
@@ -60,10 +72,33 @@ def layout_for_file(home: Home, data: bytes, name: str) -> Layout:
     """The remembered corrections, under those of the settings."""
     own = _recall(home, _OF_THE_FILE)
     if own.get("file") == home.settings.roster:
-        remembered = Layout.from_json(own["layout"])
+        remembered = _followed(own, data, name)
     else:
         remembered = _fitting(_recall(home, _OF_AN_UPLOAD), data, name) or Layout()
     return overlaid(remembered, home.settings.layout.corrections)
+
+
+def _followed(entry: dict[str, str], data: bytes, name: str) -> Layout:
+    """The layout, with each column letter moved to where its header stands now."""
+    layout, lettered = Layout.from_json(entry["layout"]), json.loads(entry["lettered"])
+    if not lettered:
+        return layout
+    columns = dict(layout.columns)
+    others = {field: column for field, column in columns.items() if field not in lettered}
+    try:
+        guess = guess_layout(data, name=name, layout=layout)
+    except InputError:
+        guess = guess_layout(data, name=name, layout=replace(layout, columns=others))
+    for field, header in lettered.items():
+        letters = [c.letter for c in guess.columns if c.header.casefold() == header.casefold()]
+        if columns[field].upper() in letters:
+            continue
+        if len(letters) != 1:
+            advice = f'Name it again with "safeweek roster use --column {field}=HEADER".'
+            message = f'Column {columns[field]} was taken for "{field}", but has changed. {advice}'
+            raise InputError(Fault(name, message))
+        columns[field] = letters[0]
+    return replace(layout, columns=columns)
 
 
 def overlaid(below: Layout, above: Layout) -> Layout:

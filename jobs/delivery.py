@@ -17,6 +17,7 @@ from connectors.mail.addresses import parse_address
 from connectors.store.records import UNSENT, MailRecord
 from connectors.store.table import Below
 from jobs.home import Home
+from jobs.weeks import current_plan
 from planner import Week
 
 _MOST_PROBLEMS = 10
@@ -98,9 +99,14 @@ def _unsent(home: Home) -> list[MailRecord]:
 
 
 def _expire(home: Home) -> None:
-    """Gives up on a week that is over, and on the refusals of one that a later plan follows."""
+    """Gives up on a week whose working days are over, and on the refusals of one that a later
+    plan follows."""
+    week = Week.of(home.today())
+    late = any(mail.week == week for mail in _unsent(home)) and current_plan(home, week)
+    if late and late.plan.days[-1] < home.today():
+        week = home.next_week()
     with home.store.write() as tables:
-        over = {"week": Below(Week.of(home.today())), "state": UNSENT}
+        over = {"week": Below(week), "state": UNSENT}
         tables.mails.change_all(over, state="expired")
         if tables.plans.last(week=home.next_week(), state="published"):
             followed = {"week": Below(home.next_week()), "state": "refused"}

@@ -50,7 +50,8 @@ managers = ["office@example.org"]
 
 [solver]
 name = "auto"
-time_limit = 3
+time_limit = 20
+effort = 0.35
 gurobi_trial = true
 """
 
@@ -108,11 +109,15 @@ def _furnish(folder: Path) -> Home:
     return home
 
 
+def _in_haste(home: Home, effort: float) -> Home:
+    solver = SolverSettings(name="ga", effort=effort)
+    return replace(home, settings=home.settings.model_copy(update={"solver": solver}))
+
+
 def _plan_earlier_week(home: Home, week: Week) -> None:
     """As the job would have, but in haste, and with mails only for the week under way."""
     mailed = week == Week.of(home.today())
-    hasty = home.settings.model_copy(update={"solver": SolverSettings(name="ga", effort=0.05)})
-    then = replace(home, settings=hasty).at(slot_in(home, week.shifted(-1)))
+    then = _in_haste(home, 0.005).at(slot_in(home, week.shifted(-1)))
 
     def work() -> Outcome:
         inputs, incidence = gather(then, week, []), pull_incidence(then)
@@ -141,8 +146,8 @@ def run_demo(
         _plan_earlier_week(home, home.next_week().shifted(-back))
     outcome = run(home, trigger="demo", progress=lambda share: report(0.6 + 0.35 * share))
     if outcome.action != "unchanged" and outcome.stored.revision == 1:
-        more_tests = Tweaks(tests_per_week=3)
-        save_scenario(home, "Three tests a week", try_scenario(home, outcome.week, more_tests))
+        more_tests = try_scenario(_in_haste(home, 0.1), outcome.week, Tweaks(tests_per_week=3))
+        save_scenario(home, "Three tests a week", more_tests)
     report(1)
     return home, outcome
 

@@ -1,5 +1,6 @@
 """A home: the folder with an office's settings, store and outbox."""
 
+import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -99,13 +100,35 @@ class Home:
         return replace(self, clock_shift=aware.astimezone(UTC) - datetime.now(UTC))
 
     @contextmanager
+    def stopping_on(self, *signals: signal.Signals) -> Iterator[None]:
+        """Meanwhile, these signals end the work at the next safe point. For the main thread."""
+        before = [signal.signal(number, lambda *_: self.stopping.set()) for number in signals]
+        try:
+            yield
+        finally:
+            for number, handler in zip(signals, before, strict=True):
+                signal.signal(number, handler)
+
+    @property
+    def is_busy(self) -> bool:
+        """Whether some process or thread holds the lock."""
+        try:
+            with self._lock().acquire(timeout=0):
+                return False
+        except (Timeout, OSError):
+            return True
+
+    def _lock(self) -> FileLock:
+        return FileLock(self.folder / "safeweek.lock", mode=0o600)
+
+    @contextmanager
     def exclusively(self) -> Iterator[None]:
         """Waits until no other process or thread publishes or mails here. Does not nest.
 
         The operating system frees the lock of a process that dies.
         """
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        lock = FileLock(self.folder / "safeweek.lock", mode=0o600)
+        lock = self._lock()
         for _ in range(_LONGEST_WAIT_SECONDS):
             if self.stopping.is_set():
                 raise StoppedError

@@ -13,6 +13,8 @@ from jobs.outbox import only_written
 from jobs.weeks import StoredPlan
 from planner import Week
 
+DIED = "The process ended before the run did."
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -55,8 +57,7 @@ def carry_out(
 ) -> Outcome:
     """Does the work and delivers the mails. The caller holds the home's lock."""
     with home.store.write() as tables:
-        died = "The process ended before the run did."
-        tables.runs.change_all({"outcome": "running"}, outcome="interrupted", message=died)
+        tables.runs.change_all({"outcome": "running"}, outcome="interrupted", message=DIED)
         record = tables.runs.add(RunRecord(week=week, trigger=trigger, started_at=home.now()))
 
     def finish(result: RunOutcome, message: str) -> None:

@@ -7,20 +7,23 @@ from typing import Any
 
 from connectors.exports import plan_workbook
 from connectors.mail import Envelope, TrendWeek, failure_mail, refusal_mail, summary_mail
+from connectors.mail.addresses import parse_address
 from connectors.store.database import Tables
 from connectors.store.records import UNSENT, MailKind, MailRecord, WeekTotals
 from jobs.home import Home
 from jobs.weeks import StoredPlan, totals_with
 from planner import InputError, Week
+from planner.whatif import Tweaks
 
 
 def envelope(home: Home, week: Week, recipient: str) -> Envelope:
-    message_id = f"<{week}.{uuid.uuid4().hex[:20]}@safeweek.invalid>"
-    return Envelope(home.settings.mail.from_address, recipient, message_id, home.local(home.now()))
+    sender = home.settings.mail.from_address
+    message_id = f"<{week}.{uuid.uuid4().hex[:20]}.safeweek@{parse_address(sender).domain}>"
+    return Envelope(sender, recipient, message_id, home.local(home.now()))
 
 
 def week_of_message_id(message_id: str) -> Week | None:
-    match = re.fullmatch(r"<(\d{4}-W\d\d)\.\w+@safeweek\.invalid>", message_id.strip())
+    match = re.fullmatch(r"<(\d{4}-W\d\d)\.\w+\.safeweek@\S+>", message_id.strip())
     try:
         return Week.parse(match[1]) if match else None
     except InputError:
@@ -64,16 +67,19 @@ def _trend_week(totals: WeekTotals) -> TrendWeek:
     )
 
 
-def queue_summary(home: Home, tables: Tables, stored: StoredPlan, *notes: str) -> None:
-    """To each manager who has not yet had this revision's."""
-    week, gist = stored.week, f"{stored.revision} {stored.state}"
+def queue_summary(
+    home: Home, tables: Tables, stored: StoredPlan, *notes: str, reminder: str = ""
+) -> None:
+    """To each manager who has not yet had this revision's, or its `reminder`."""
+    week, gist = stored.week, f"{stored.revision} {stored.state}{' reminder' * bool(reminder)}"
     managers = _managers_to_tell(home, tables, week, "summary", gist)
     if not managers:
         return
     workbook = plan_workbook(stored.plan, notes=[stored.incidence_text(home.today())])
     trend = [_trend_week(totals) for totals in totals_with(tables, stored.plan)]
-    if stored.label:
-        notes = (f'This week follows the scenario "{stored.label}".', *notes)
+    if stored.label or stored.tweaks != Tweaks():
+        name = f' "{stored.label}"' if stored.label else ""
+        notes = (f"This week follows the scenario{name} that was published for it.", *notes)
     if stored.tweaks.incidence is not None:
         notes = (stored.incidence_text(home.today()), *notes)
     for manager in managers:
@@ -86,7 +92,7 @@ def queue_summary(home: Home, tables: Tables, stored: StoredPlan, *notes: str) -
             revision=stored.revision,
             draft=stored.state == "draft",
             notes=notes,
-            warnings=stored.warnings,
+            warnings=(reminder, *stored.warnings),
             workbook=workbook,
         )
         queue(tables, to, mail, week, "summary", revision=stored.revision, gist=gist)

@@ -1,6 +1,7 @@
 """Who has to hear of a plan: everybody whose week differs from what they were last told."""
 
 import json
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -69,12 +70,20 @@ def news_of(plan: Plan, staff_mails: list[MailRecord]) -> News:
             news.tell(person, week, gist, by_reader.pop((person.id, person.email.casefold()), []))
         else:
             news.without_address += 1
-    staying = {(person.id, person.name) for person in plan.problem.office.employees}
+    names = {person.id: person.name for person in plan.problem.office.employees}
     for (identifier, _), mails in by_reader.items():
-        if (identifier, mails[-1].name) in staying:
+        if identifier in names and _same_person(names[identifier], mails[-1].name):
             # The address was corrected. The old one may be a stranger's, and hears no more.
             news.obsolete += [mail for mail in mails if mail.state in UNSENT]
         else:
             leaver = Employee(identifier, mails[-1].name, mails[-1].recipient)
             news.tell(leaver, None, WITHDRAWN, mails)
+    # Somebody whose ID has changed reads that the old week is cancelled, and then the new one.
+    news.letters.sort(key=lambda letter: letter.week is not None)
     return news
+
+
+def _same_person(name: str, earlier: str) -> bool:
+    """Under one ID, a new surname is the same person, and a wholly new name a successor."""
+    words, before = (set(re.findall(r"\w+", text.casefold())) for text in (name, earlier))
+    return bool(words & before) or not (words and before)

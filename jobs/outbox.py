@@ -37,12 +37,12 @@ def preview_mail(home: Home, mail_id: int) -> MailPreview:
 
 
 def only_written(home: Home) -> list[MailRecord]:
-    """Each reader's latest mail about this week or a later one, where that is only a file."""
-    this_week = Week.of(home.today())
+    """Each reader's latest mail about this week or the next, where that is only a file."""
     latest = {
         (mail.week, mail.kind, mail.employee, mail.recipient): mail
-        for mail in mails(home)
-        if mail.week >= this_week and mail.state != "superseded"
+        for week in (Week.of(home.today()), home.next_week())
+        for mail in mails(home, week)
+        if mail.state != "superseded"
     }
     return [m for m in latest.values() if m.state == "written" and m.kind in ("staff", "summary")]
 

@@ -106,7 +106,9 @@ def as_revision(home: Home, problem: Problem, keep_before: date | None) -> Probl
     return replace(problem, closed=tuple(sorted(closed)), history=history)
 
 
-def _earlier_weeks(home: Home, week: Week) -> History:
+def _earlier_weeks(home: Home, problem: Problem) -> History:
+    """Leavers are left out, or each new plan would keep them past the retention period."""
+    week, staff = problem.week, problem.office.positions
     found = (published_plan(home, week.shifted(-back)) for back in range(1, TALLIED_WEEKS + 1))
     plans = [stored.plan for stored in found if stored]
     # A week that the office was closed in, or that a person was away in, says nothing about
@@ -115,9 +117,10 @@ def _earlier_weeks(home: Home, week: Week) -> History:
         person: days
         for plan in plans[::-1]
         for person, days in plan.weeks().items()
-        if days.on_site
+        if days.on_site and person in staff
     }
-    return History(last_week=usual, tallies=tally(plans))
+    tallies = {person: count for person, count in tally(plans).items() if person in staff}
+    return History(last_week=usual, tallies=tallies)
 
 
 def solve_for(
@@ -145,16 +148,17 @@ def propose(
     keep_before: date | None,
     progress: Progress | None,
 ) -> Proposal:
-    week = inputs.problem.week
-    problem = replace(inputs.problem, incidence=incidence.value, history=_earlier_weeks(home, week))
+    current, history = current_plan(home, inputs.problem.week), _earlier_weeks(home, inputs.problem)
+    problem = replace(inputs.problem, incidence=incidence.value, history=history)
     problem = as_revision(home, tweaks.apply(problem), keep_before)
     if tweaks.incidence is not None:
         incidence = Incidence(None)
     return Proposal(
-        plan=solve_for(home, problem, home.solve_options, current_plan(home, week), progress),
+        plan=solve_for(home, problem, home.solve_options, current, progress),
         inputs=inputs.digest,
         roster_id=inputs.roster_id,
         reading=incidence.reading,
         tweaks=tweaks,
         warnings=(*inputs.warnings, *incidence.warnings),
+        label=current.label if current and tweaks == current.tweaks else "",
     )

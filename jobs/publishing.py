@@ -1,6 +1,7 @@
 """Storing a plan together with its mails. The caller holds the home's lock and a transaction."""
 
 from dataclasses import dataclass, replace
+from datetime import timedelta
 
 from connectors.exports.phrases import count
 from connectors.mail import is_address, staff_mail, withdrawal_mail
@@ -14,6 +15,7 @@ from jobs.weeks import IN_FORCE, StoredPlan, stored_plan, totals_of
 from planner import Plan, plan_to_json
 
 _MOST_NAMES = 20
+_BACKDATED = "backdated_plan"
 
 
 @dataclass(frozen=True)
@@ -88,7 +90,16 @@ def add_draft(home: Home, tables: Tables, proposal: Proposal) -> StoredPlan:
         reading=proposal.reading.to_json() if proposal.reading else None,
         warnings=(*proposal.warnings, *_address_warnings(plan)),
     )
-    return stored_plan(tables.plans.add(record, plan_to_json(plan).encode()), plan)
+    record = tables.plans.add(record, plan_to_json(plan).encode())
+    if home.clock_shift < -timedelta(days=1):
+        tables.remember(_BACKDATED, str(record.id))
+    return stored_plan(record, plan)
+
+
+def is_backdated(home: Home, draft: StoredPlan) -> bool:
+    """Whether this is the latest draft that was made with `--now` in the past."""
+    with home.store.read() as tables:
+        return draft.state == "draft" and tables.fact(_BACKDATED) == str(draft.id)
 
 
 def lasting_warnings(stored: StoredPlan) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """Deleting personal data once it is past the retention period."""
 
+from contextlib import suppress
 from datetime import datetime, time
 from email.parser import BytesHeaderParser
 from pathlib import Path
@@ -8,6 +9,8 @@ from connectors.store.table import Below
 from jobs.home import Home
 from jobs.letters import week_of_message_id
 from planner import Week
+
+_ABANDONED_SECONDS = 60
 
 
 def forget_old_data(home: Home) -> None:
@@ -21,6 +24,11 @@ def forget_old_data(home: Home) -> None:
     for file in home.outbox.glob("*.eml"):
         if (week := _week_of(file)) and week < oldest:
             file.unlink(missing_ok=True)
+    # What a killed process had half written. One that is being written now is a test mail.
+    for file in home.outbox.glob(".*.part"):
+        with suppress(FileNotFoundError):
+            if datetime.now().astimezone().timestamp() - file.stat().st_mtime > _ABANDONED_SECONDS:
+                file.unlink()
 
 
 def _week_of(file: Path) -> Week | None:

@@ -1,4 +1,4 @@
-"""Changing a planned week by hand: approving its draft, and planning it again."""
+"""Planning a week again, as when somebody is off."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,50 +8,20 @@ from connectors.store.database import Tables
 from connectors.store.records import AbsenceRecord
 from jobs.home import Home
 from jobs.journal import Outcome, carry_out, new_revision, unchanged
+from jobs.letters import close_failures
 from jobs.planning import (
     Progress,
     Proposal,
     first_open_day,
     gather,
-    keeps_past_days,
     propose,
     reported_absences,
 )
-from jobs.publishing import publish_draft, store_proposal
-from jobs.readings import pull_incidence
-from jobs.weeks import StoredPlan, draft_weeks, required_plan
+from jobs.publishing import store_proposal
+from jobs.readings import Incidence, pull_incidence
+from jobs.weeks import StoredPlan, required_plan
 from planner import Absence, InputError, RuleClashError, Week
 from planner.whatif import Tweaks
-
-
-def approve(home: Home, week: Week | None = None, *, revision: int | None = None) -> Outcome:
-    """Publishes a week's draft. With `revision`, only if that is still the one that waits."""
-    drafts = draft_weeks(home)
-    if week is None and len(drafts) > 1:
-        raise InputError(f"Say which week to approve: {' or '.join(map(str, drafts))}.")
-    week = required_plan(home, week or next(iter(drafts), None)).week
-    with home.exclusively():
-        current = required_plan(home, week)
-        if revision not in (None, current.revision):
-            raise InputError(
-                f"{week} has changed: it is at revision {current.revision} now, not {revision}. "
-                "Look at it again."
-            )
-        return carry_out(home, week, "approval", lambda: _approve(home, current))
-
-
-def _approve(home: Home, current: StoredPlan) -> Outcome:
-    if current.state == "published":
-        return unchanged(current)
-    if current.plan.days[-1] < home.today():
-        raise InputError(f"{current.week} is over, so its draft is not sent.")
-    made_today = home.local(current.created_at).date() == home.today()
-    if not (made_today or keeps_past_days(home, current.plan)):
-        fresh = _replan(home, current, (), (), drop_scenario=False, progress=None)
-        why = "The draft would have changed days that are over, so a new one was made."
-        return replace(fresh, message=f"{why} {fresh.message}")
-    with home.store.write() as tables:
-        return new_revision(publish_draft(home, tables, current))
 
 
 def replan(
@@ -63,12 +33,20 @@ def replan(
     drop_scenario: bool = False,
     progress: Progress | None = None,
 ) -> Outcome:
-    """Revises a week with today's roster and incidence, moving as few people as it can.
+    """Revises a week with today's roster, moving as few people as it can.
+
+    Without `off` and `back`, it takes today's incidence too.
 
     The absences in `off` are remembered for all later runs, and those of the IDs in `back` are
     forgotten from this week on. Where no plan results, nothing is remembered or forgotten.
     """
     required_plan(home, week)
+    away = {absence.employee for absence in reported_absences(home)}
+    for identifier in sorted(set(back) - away):
+        raise InputError(
+            f'"{identifier}" was not reported off with --off. An absence in the roster is '
+            "changed there."
+        )
 
     def work() -> Outcome:
         current = required_plan(home, week)
@@ -88,12 +66,12 @@ def _replan(
     progress: Progress | None,
 ) -> Outcome:
     week, before = current.week, reported_absences(home)
-    kept = _ended(before, back, max(week.monday, home.today()))
-    absences = list(dict.fromkeys([*kept, *off]))
+    absences = list(dict.fromkeys([*_ended(before, back, max(week.monday, home.today())), *off]))
     inputs = gather(home, week, absences)
     for identifier in {away.employee for away in off} - inputs.problem.office.positions.keys():
         raise InputError(f'The roster has nobody with the ID "{identifier}" in {week}.')
-    incidence, tweaks = pull_incidence(home), Tweaks() if drop_scenario else current.tweaks
+    tweaks = Tweaks() if drop_scenario else current.tweaks
+    incidence = _incidence(home, current, afresh=not (off or back))
     same_figure = tweaks.incidence is not None or incidence.value == current.plan.problem.incidence
     if inputs.digest == current.inputs and tweaks == current.tweaks and same_figure:
         with home.store.write() as tables:
@@ -117,10 +95,34 @@ def _replan(
         if start == earliest:
             raise
         proposal = plan_from(earliest)
+    return _store(home, proposal, absences)
+
+
+def _incidence(home: Home, current: StoredPlan, *, afresh: bool) -> Incidence:
+    """Under a risk budget a new figure moves many, which one person's absence should not do."""
+    return pull_incidence(home) if afresh or not current.reading else Incidence(current.reading)
+
+
+def _store(home: Home, proposal: Proposal, absences: list[Absence]) -> Outcome:
     proposal = replace(proposal, origin="replan")
     with home.store.write() as tables:
         _remember(tables, absences)
+        close_failures(tables, proposal.plan.problem.week)
         return new_revision(store_proposal(home, tables, proposal, draft=home.settings.approval))
+
+
+def plan_the_rest(home: Home, current: StoredPlan, progress: Progress | None = None) -> Outcome:
+    """A new revision for the days that are left, with the same incidence. Needs the lock."""
+    absences = reported_absences(home)
+    proposal = propose(
+        home,
+        gather(home, current.week, absences),
+        _incidence(home, current, afresh=False),
+        tweaks=current.tweaks,
+        keep_before=first_open_day(home, current.week),
+        progress=progress,
+    )
+    return _store(home, proposal, absences)
 
 
 def _ended(absences: list[Absence], people: Sequence[str], day: date) -> list[Absence]:
@@ -143,7 +145,15 @@ def follow_absences(home: Home, week: Week, progress: Progress | None = None) ->
         current = required_plan(home, week)
         if gather(home, week, reported_absences(home)).digest == current.inputs:
             return unchanged(current)
-        return _replan(home, current, (), (), drop_scenario=False, progress=progress)
+        return plan_the_rest(home, current, progress)
 
     with home.exclusively():
         return carry_out(home, week, "replan", work)
+
+
+def __getattr__(name: str) -> object:
+    if name != "approve":
+        raise AttributeError(name)
+    from jobs.drafts import approve
+
+    return approve

@@ -9,6 +9,7 @@ from jobs.weeks import current_plan
 from planner import Week
 
 _BY_HAND = ("approval", "replan", "scenario")
+PRETENDED = "command --now"
 _FINISHED = ("published", "draft", "unchanged")
 _WATCHED_SINCE = "watched_since"
 
@@ -65,7 +66,9 @@ def next_due(home: Home) -> Due:
     upcoming = Due(week.shifted(1), "schedule", slot_in(home, week))
     with home.store.read() as tables:
         runs = tables.runs.find(week=week)
-    tries = [run for run in runs if run.started_at >= slot and run.trigger not in _BY_HAND]
+    # A run that only pretended it was Friday does not stand in for Friday's.
+    ignored = _BY_HAND if home.clock_shift else (*_BY_HAND, PRETENDED)
+    tries = [run for run in runs if run.started_at >= slot and run.trigger not in ignored]
     if any(run.outcome in _FINISHED for run in tries) or not _still_worth_planning(home, week):
         return upcoming
     # One interruption is no reason to wait. Several may be a crash that repeats.

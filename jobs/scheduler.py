@@ -8,8 +8,10 @@ from datetime import UTC, date, datetime
 from time import sleep
 
 from apscheduler.schedulers.background import BackgroundScheduler
+from apscheduler.triggers.cron import CronTrigger
 
 from jobs.delivery import Delivery, deliver_due, due_mails
+from jobs.drafts import tend_drafts
 from jobs.failures import explanation
 from jobs.heartbeat import HEARTBEAT_SECONDS, heartbeat_file
 from jobs.home import Home, StoppedError
@@ -58,6 +60,11 @@ class Watch:
             return
         # Another process may have done the work while this one waited for the lock.
         with home.exclusively():
+            if untidy:
+                # Noted first: should tidying fail, the next minute gets on with the job.
+                self._tidied_on = home.today()
+                forget_old_data(home)
+                tend_drafts(home)
             due = next_due(home)
             if due.at <= home.now():
                 log.info("Planning %s.", due.week)
@@ -69,9 +76,6 @@ class Watch:
                 self.announce()
             elif due_mails(home):
                 self._follow_up(deliver_due(home))
-            if untidy:
-                forget_old_data(home)
-                self._tidied_on = home.today()
 
     def _follow_up(self, delivery: Delivery) -> None:
         home = self.home
@@ -91,19 +95,30 @@ class Watch:
         log.info("Next run: %s.", f"{self.home.local(moment):%a %Y-%m-%d %H:%M %Z}")
 
 
+def weekly_trigger(home: Home) -> CronTrigger:
+    """The day goes by its name: APScheduler 3 counts from Monday, and cron from Sunday."""
+    day, time = home.settings.schedule.day, home.settings.schedule.time
+    return CronTrigger(day_of_week=day, hour=time.hour, minute=time.minute, timezone=home.zone)
+
+
 def serve(home: Home) -> None:
     """Returns after SIGTERM or SIGINT, once the mail in hand is sent. For the main thread."""
-    for number in (signal.SIGTERM, signal.SIGINT):
-        signal.signal(number, lambda *_: home.stopping.set())
+    with home.stopping_on(signal.SIGTERM, signal.SIGINT):
+        _watch_until_stopped(home)
+    log.info("Stopped.")
+
+
+def _watch_until_stopped(home: Home) -> None:
+    if not home.is_set_up:
+        log.warning('%s has no settings and no roster yet: see "safeweek init".', home.folder)
     start_watching(home)
     watch, heartbeat = Watch(home), heartbeat_file(home.folder)
-    schedule, now = home.settings.schedule, datetime.now(UTC)
+    now = datetime.now(UTC)
+    # In UTC, the minutes go on evenly through a change of the clocks.
     scheduler = BackgroundScheduler(
-        timezone=home.zone, job_defaults={"coalesce": True, "misfire_grace_time": None}
+        timezone=UTC, job_defaults={"coalesce": True, "misfire_grace_time": None}
     )
-    # The day goes by its name: APScheduler 3 counts from Monday, where cron counts from Sunday.
-    at = {"day_of_week": schedule.day, "hour": schedule.time.hour, "minute": schedule.time.minute}
-    scheduler.add_job(watch.wake, "cron", **at)
+    scheduler.add_job(watch.wake, weekly_trigger(home))
     scheduler.add_job(watch.wake, "interval", minutes=1, next_run_time=now)
     scheduler.add_job(heartbeat.touch, "interval", seconds=HEARTBEAT_SECONDS, next_run_time=now)
     log.info("Watching %s.", home.folder)
@@ -116,4 +131,3 @@ def serve(home: Home) -> None:
     finally:
         scheduler.shutdown()
         heartbeat.unlink(missing_ok=True)
-    log.info("Stopped.")

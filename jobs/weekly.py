@@ -3,6 +3,8 @@
 import math
 from dataclasses import replace
 
+from connectors.incidence import Reading
+from connectors.store.records import UNSENT
 from jobs.delivery import Delivery, deliver
 from jobs.home import Home
 from jobs.journal import Outcome, carry_out, new_revision, unchanged
@@ -53,7 +55,7 @@ def rehearse(home: Home, *, progress: Progress | None = None) -> Outcome:
     with home.store.rehearsal() as store:
         outcome = _plan(replace(home, store=store), home.next_week(), progress, is_retry=False)
         with store.read() as tables:
-            unsent = tables.mails.find(week=outcome.week, state=("waiting", "refused"))
+            unsent = tables.mails.find(week=outcome.week, state=UNSENT)
     return replace(outcome, delivery=Delivery(waiting=len(unsent)))
 
 
@@ -68,8 +70,9 @@ def require_set_up(home: Home) -> None:
 def _plan(home: Home, week: Week, progress: Progress | None, *, is_retry: bool) -> Outcome:
     inputs = gather(home, week, reported_absences(home))
     current = current_plan(home, week)
-    incidence = pull_incidence(home, once_a_day=is_retry)
-    if current and current.inputs == inputs.digest:
+    same_roster = current is not None and current.inputs == inputs.digest
+    incidence = pull_incidence(home, once_a_day=is_retry or same_roster)
+    if current and same_roster and not _calls_for_revision(current, incidence.reading):
         return _leave(home, current, incidence)
     proposal = propose(
         home,
@@ -84,17 +87,27 @@ def _plan(home: Home, week: Week, progress: Progress | None, *, is_retry: bool) 
         return new_revision(store_proposal(home, tables, proposal, draft=home.settings.approval))
 
 
+def _calls_for_revision(current: StoredPlan, new: Reading | None) -> bool:
+    """A feed's figure moves daily, and that alone revises nothing. A first figure does, and so
+    does one that the user has changed."""
+    old = current.reading
+    if new is None or current.tweaks.incidence is not None:
+        return False
+    if old is None:
+        return True
+    chosen = (old.source, old.region, old.multiplier) != (new.source, new.region, new.multiplier)
+    return (chosen or new.source == "manual") and not math.isclose(old.incidence, new.incidence)
+
+
 def _leave(home: Home, current: StoredPlan, incidence: Incidence) -> Outcome:
     with home.store.write() as tables:
         close_failures(tables, current.week)
         queue_summary(home, tables, current)
     planned, now = current.plan.problem.incidence, incidence.value
-    same = planned is not None and now is not None and math.isclose(planned, now)
-    if now is None or same or current.tweaks.incidence is not None:
+    if now is None or planned is None or current.reading is None or math.isclose(planned, now):
         return unchanged(current)
-    was = "an unknown one" if planned is None else f"{planned:g}"
     return unchanged(
         current,
-        f"The incidence is now {now:g}, and the week was planned with {was}. To plan with the "
-        f'new figure, run "safeweek replan --week {current.week}".',
+        f"The incidence is now {now:g}, and the week was planned with {planned:g}. To plan with "
+        f'the new figure, run "safeweek replan --week {current.week}".',
     )

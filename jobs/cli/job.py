@@ -1,5 +1,7 @@
 """The commands that plan and publish a week: run, approve, replan and serve."""
 
+import signal
+import sys
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -35,13 +37,17 @@ def run(
     from jobs import weekly
     from jobs.cli.summary import progress_bar
     from jobs.monitor import ping
+    from jobs.schedule import PRETENDED
 
     home = open_home(now)
     with progress_bar("Planning") as progress:
         if dry_run:
             outcome = weekly.rehearse(home, progress=progress)
         else:
-            outcome = weekly.run(home, trigger="command", progress=progress)
+            with home.stopping_on(signal.SIGTERM):
+                outcome = weekly.run(
+                    home, trigger=PRETENDED if now else "command", progress=progress
+                )
     if dry_run:
         print_outcome(home, outcome, as_json=as_json)
         verb = {"published": "publish", "draft": "draft", "unchanged": "leave"}[outcome.action]
@@ -66,10 +72,10 @@ def approve(
     as_json: JsonOption = False,
 ) -> None:
     """Publish the draft that waits, and mail the staff."""
-    from jobs import revise
+    from jobs import drafts
 
     home = open_home(now)
-    report(home, revise.approve(home, week_from(week), revision=revision), as_json=as_json)
+    report(home, drafts.approve(home, week_from(week), revision=revision), as_json=as_json)
 
 
 def replan(
@@ -102,7 +108,8 @@ def replan(
     """Revise a planned week, keeping its past days.
 
     For example: safeweek replan --off "Ada Example" --from wed. A DAY is a weekday or a date.
-    Today's roster and incidence are used, and only those whose week changes are mailed.
+    Only those whose week changes are mailed. Without --off and --back, the week is brought up
+    to date with today's roster and incidence.
     """
     from jobs import revise
     from jobs.cli.summary import progress_bar
@@ -144,9 +151,9 @@ def replan(
 
 
 def _week_meant(home: "Home", first: str | None) -> "Week":
-    """The week of a date. Else the one under way, unless it has no planned day left."""
+    """The week of a date. Else the one under way, or the next planned if it has no day left."""
     from connectors.values import weekday
-    from jobs.weeks import current_plan
+    from jobs.weeks import current_plan, planned_weeks
     from planner import InputError, Week
 
     this_week = Week.of(home.today())
@@ -154,7 +161,8 @@ def _week_meant(home: "Home", first: str | None) -> "Week":
         return max(Week.of(day_from(first, this_week)), this_week)
     under_way = current_plan(home, this_week)
     if under_way is None or under_way.plan.days[-1] < home.today():
-        return home.next_week()
+        coming = (week for week in planned_weeks(home) if week > this_week)
+        return min(coming, default=home.next_week())
     if first and day_from(first, this_week) < home.today() and current_plan(home, home.next_week()):
         days = " or ".join(str(day_from(first, w)) for w in (this_week, home.next_week()))
         raise InputError(f'"{first}" could be {days}. Give the date.')
@@ -166,6 +174,8 @@ def serve() -> None:
 
     It catches up on a missed run, and tries failed runs and unsent mails again.
     """
+    # Until the libraries are loaded, there is nothing to finish before stopping.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     import logging
 
     from jobs import scheduler

@@ -10,6 +10,7 @@ from jobs.cli.output import JsonOption, complain, print_json, print_table, say, 
 
 if TYPE_CHECKING:
     from connectors.store.records import RunRecord
+    from planner import Plan
 
 
 def _run_json(run: "RunRecord") -> dict[str, object]:
@@ -38,6 +39,7 @@ def status(now: NowOption = None, as_json: JsonOption = False) -> None:
                 "next_run": home.local(found.next_run).isoformat(timespec="seconds"),
                 "scheduler_running": found.scheduler_running,
                 "drafts": [str(week) for week in found.drafts],
+                "absences": [vars(away) for away in found.absences],
                 "unsent": [mail_json(mail) for mail in found.unsent],
             }
         )
@@ -54,6 +56,8 @@ def status(now: NowOption = None, as_json: JsonOption = False) -> None:
     say(f"Scheduler: {'running' if found.scheduler_running else idle}")
     for week in found.drafts:
         say(f'Draft:     {week} waits for "safeweek approve"')
+    for away in found.absences:
+        say(f"Off:       {away.employee}, {away.first} to {away.last}")
     say(f"Unsent:    {len(found.unsent) or 'nothing'}")
     if found.unsent:
         print_mails(found.unsent)
@@ -88,22 +92,27 @@ def runs(as_json: JsonOption = False) -> None:
 def show(
     week: WeekOption = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write it as .xlsx, .csv or .json.")
+        Path | None, typer.Option(metavar="FILE", help="Write it as .xlsx, .csv, .json or .ics.")
     ] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Show or export a planned week."""
+    from connectors.calendar import plan_calendar
     from connectors.exports import plan_json, write_plan
-    from connectors.exports.files import check_target
+    from connectors.exports.files import check_target, write_whole
     from jobs.cli.summary import print_plan
     from jobs.journal import new_revision
-    from jobs.weeks import recent_tallies, required_plan
-    from planner.fairness import spread
+    from jobs.weeks import calendar_key, required_plan
 
     home = open_home()
     stored = required_plan(home, week_from(week))
     outcome = new_revision(stored)
-    if out:
+    if out and out.suffix.lower() == ".ics":
+        stamp, key = stored.created_at, calendar_key(home)
+        write_whole(
+            out, plan_calendar(stored.plan, stamp=stamp, revision=stored.revision, office_key=key)
+        )
+    elif out:
         check_target(out, [home.path(home.settings.roster)])
         write_plan(stored.plan, out)
     if as_json:
@@ -111,9 +120,6 @@ def show(
     else:
         print_plan(stored.plan)
         say(f"\n{stored.incidence_text(home.today())}")
-        spreads = spread(recent_tallies(home, stored.week)).items()
-        each = ", ".join(f"{s.least} to {s.most} {name.replace('_', ' ')}" for name, s in spreads)
-        say(f"Over the recent weeks, each person has had {each}.")
         say(outcome.message)
     for warning in outcome.warnings:
         warn(warning)
@@ -121,13 +127,42 @@ def show(
         complain(f"Wrote {out}")
 
 
-def trend(as_json: JsonOption = False) -> None:
+def _one_week(plan: "Plan", as_json: bool) -> None:
+    from dataclasses import asdict
+
+    from connectors.exports.phrases import number
+    from planner.figures import risk_by_day, risk_by_team
+
+    days = dict(zip(map(str, plan.days), risk_by_day(plan), strict=False))
+    tables = {"days": days, "teams": risk_by_team(plan)}
+    if plan.risk is None:
+        warn("The incidence is unknown, and so are the risks.")
+    if as_json:
+        print_json({name: {k: asdict(v) for k, v in rows.items()} for name, rows in tables.items()})
+        return
+    for name, rows in tables.items():
+        print_table(
+            [name[:-1].title(), "Infections at work", "Mean risk"],
+            [(k, number(v.workplace_infections), number(v.mean)) for k, v in rows.items()],
+        )
+        say()
+
+
+def trend(
+    week: Annotated[
+        str | None, typer.Option(metavar="2027-W03", help="Show one week, by day and by team.")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
     """Show the incidence and the planned risk, week by week."""
     from dataclasses import asdict
 
     from connectors.exports.phrases import number
     from jobs import weeks
 
+    if week:
+        _one_week(weeks.required_plan(open_home(), week_from(week)).plan, as_json)
+        return
     found = weeks.trend(open_home())
     if as_json:
         rows = [asdict(totals) | {"week": str(totals.week)} for totals in found]

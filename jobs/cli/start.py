@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from jobs.cli.output import say, warn
+from jobs.cli.output import complain, say, warn
 
 
 def init(
@@ -46,14 +46,15 @@ def demo(
     from jobs.cli.summary import print_plan, progress_bar
     from jobs.demo import EARLIER_WEEKS, run_demo
 
-    say("Planning for a made-up office. The very first plan takes longer: the solver is compiled.")
+    complain("Planning for a made-up office. The first time, this also compiles the solver.")
     with progress_bar("Planning") as progress:
         home, outcome = run_demo(folder.expanduser() if folder else None, progress=progress)
     print_plan(outcome.stored.plan)
     for warning in outcome.stored.plan.warnings:
         warn(warning)
     say(f"\nThe office and its incidence are made up, as are {EARLIER_WEEKS} earlier weeks.")
-    say(f"The mails for next week are the files {home.outbox / f'{outcome.week}_*.eml'}")
+    say(f"The mails are in {home.outbox}")
+    say(f"Next week's are the files {outcome.week}_*.eml, which any mail program opens.")
     say(f"The roster is {home.path(home.settings.roster)}")
     at_home = f"SAFEWEEK_HOME={shlex.quote(str(home.folder))}"
     command = f"{at_home} safeweek dashboard" if folder else "safeweek dashboard --demo"
