@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.report import SkippedError
 from planner import (
     ApartRule,
     Contacts,
@@ -42,9 +43,11 @@ def with_settings(office: Office, **settings: Any) -> Office:
 
 
 def office92() -> Office:
-    """The real office beside the checkout. Check `OFFICE92.exists()` first."""
+    """The real office beside the checkout."""
     from connectors.roster import read_roster
 
+    if not OFFICE92.exists():
+        raise SkippedError(f"the real office, ../shared/data/{OFFICE92.name}, is not here.")
     return read_roster(OFFICE92, week=WEEK).office
 
 

@@ -1,12 +1,13 @@
 """Chooses the back end, and lets the genetic algorithm step in where another one fails."""
 
+import math
 import time
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from planner.limits import Limits
+from planner.pace import Progress
 from planner.plan import Schedule, SolveOptions
 from planner.problem import Problem
 from planner.solvers import ga
@@ -18,15 +19,13 @@ from planner.solvers.peers.task import Task, UnavailableError
 
 DEFAULT_SECONDS = 60.0
 """How long a named outside solver may run without a time limit."""
-HAND_OVER_SECONDS = 3.0
-"""How long `auto` goes on after the genetic algorithm, at an effort of 1."""
 
-_GUROBI_WORK = 0.25  # Work units for each second of a hand-over: they usually run out first.
+# What the hand-over in `auto` is meant to take at an effort of 1. It seldom improves a plan.
+_HAND_OVER_SECONDS, _HAND_OVER_SECONDS_WITH_LIMIT = 2.0, 10.0
 _SHORTEST_HAND_OVER = 1.0
+_HANGING = 10  # After so many times as long, it is given up.
 _PATIENCE = 0.75  # The rest of a time limit is kept for the fallback.
 _GA_SHARE = 0.8  # Of the progress bar, in `auto`.
-
-Progress = Callable[[float], None]
 
 
 def run_solver(
@@ -76,8 +75,10 @@ class _Run:
         end = now + DEFAULT_SECONDS if self.deadline is None else self.deadline
         patience = end if self.deadline is None else now + _PATIENCE * (end - now)
         try:
+            if peer is APOPT and apopt_seconds(self.limits.may_come.size) > patience - now:
+                raise SolverError("needs more time for an office of this size")
             answer = self.ask(peer, self.task(end), patience)
-            if answer.status == "optimal" or not _same(answer.schedule, self.start):
+            if answer.status != "time_limit" or not _same(answer.schedule, self.start):
                 return answer
             why = "found nothing better than the schedule it started from"
         except SolverError as error:
@@ -87,21 +88,22 @@ class _Run:
         return replace(answer, notes=(note, *answer.notes))
 
     def hand_over(self, found: Answer) -> Answer:
-        now, seconds = time.monotonic(), HAND_OVER_SECONDS * self.options.effort
-        if self.deadline is not None:
-            seconds = min(seconds, self.deadline - now)
-        if seconds < _SHORTEST_HAND_OVER or found.status == "optimal":
+        """The peer's work is capped in steps and not in seconds, so that runs repeat."""
+        now, effort = time.monotonic(), self.options.effort
+        left = math.inf if self.deadline is None else self.deadline - now
+        usual = _HAND_OVER_SECONDS if self.deadline is None else _HAND_OVER_SECONDS_WITH_LIMIT
+        seconds = min(usual * effort, left)
+        if seconds < _SHORTEST_HAND_OVER or found.status != "feasible":
             return found
         task = replace(
-            self.task(now + seconds),
+            self.task(now + min(_HANGING * seconds, left)),
             start=found.schedule,
             warm=True,
-            work=_GUROBI_WORK * seconds,
+            effort=effort,
             trial=self.options.gurobi_trial,
         )
-        for peer in (GUROBI, APOPT):
-            if peer is APOPT and time.monotonic() + apopt_seconds(task) > task.deadline:
-                break
+        fits_apopt = apopt_seconds(self.limits.may_come.size) <= seconds
+        for peer in (GUROBI, APOPT) if fits_apopt else (GUROBI,):
             try:
                 return _better(found, self.ask(peer, task, task.deadline))
             except UnavailableError:

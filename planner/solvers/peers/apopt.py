@@ -4,7 +4,8 @@ The risk recursion is a chain of intermediates, so only the choices are variable
 local optimum, and proves nothing.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,8 +20,8 @@ from planner.solvers.peers.task import Finding, Report, Task
 Term = Any  # A number or a GEKKO expression.
 
 _TERMS_A_LINE = 100  # APMonitor refuses a line of over 15,000 characters.
+_MOST_BRANCHES, _BRANCHES_AN_EFFORT = 500, 5
 _OPTIONS = (
-    "minlp_maximum_iterations 500",
     "minlp_max_iter_with_int_sol 20",
     "minlp_branch_method 1",
     "minlp_integer_tol 0.001",
@@ -33,6 +34,7 @@ def solve(task: Task, report: Report) -> None:
     rules = RuleRows(task.limits, planned=task.model.planned)
     free = rules.lower < rules.upper
     if not free.any():
+        report(Finding(rules.schedule(rules.lower), finished=True))
         return
     gekko = GEKKO(remote=False)
     columns = [
@@ -42,13 +44,23 @@ def solve(task: Task, report: Report) -> None:
     _state_rules(gekko, rules, columns)
     _state_objective(gekko, task, rules, columns)
     gekko.options.SOLVER, gekko.options.IMODE = 1, 3
-    gekko.solver_options = list(_OPTIONS)
+    branches = _MOST_BRANCHES if task.effort is None else _BRANCHES_AN_EFFORT * task.effort
+    gekko.solver_options = [f"minlp_maximum_iterations {math.ceil(branches)}", *_OPTIONS]
     gekko.solve(disp=False, debug=0)
     if gekko.options.APPSTATUS != 1:
         raise SolverError("found no schedule")
     values = rules.lower.copy()
     values[free] = [columns[column].value[0] for column in np.flatnonzero(free)]
     report(Finding(rules.schedule(values), finished=True))
+
+
+def describe(_: None, report: Callable[[bool], None]) -> None:
+    """Reports that no licence limits the size, once a model of one variable is solved."""
+    gekko = GEKKO(remote=False)
+    gekko.Minimize(gekko.Var(1, lb=0, ub=1, integer=True))
+    gekko.options.SOLVER = 1
+    gekko.solve(disp=False)
+    report(False)
 
 
 def _first_guess(task: Task, rules: RuleRows) -> Floats:

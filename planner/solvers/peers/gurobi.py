@@ -2,16 +2,19 @@
 
 import contextlib
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import gurobipy
 import numpy as np
 from gurobipy import GRB
 
 from planner.solvers.backend import SolverError
+from planner.solvers.peers.sizes import TRIAL_SIZE
 from planner.solvers.peers.task import PROOF_GAP, Finding, Report, Task, UnavailableError
+from planner.starts import with_tests
 
-TRIAL_SIZE = 2000
+_ROOM_WITH_LICENCE = 10_000  # For the tighter formulation. A larger office still gets its model.
+_WORK = 0.75  # Gurobi's work units for an effort of 1.
 _TRIAL_NOTE = "Gurobi ran on its size-limited licence, which is not for production use."
 
 
@@ -25,15 +28,18 @@ def solve(task: Task, report: Report) -> None:
         _search(model, task, report, trial=trial)
 
 
-def describe(_: None, report: Report) -> None: ...
+def describe(_: None, report: Callable[[bool], None]) -> None:
+    """Reports whether the licence limits the size."""
+    with _environment() as environment:
+        report(_is_trial(environment))
 
 
 def _search(model: gurobipy.Model, task: Task, report: Report, *, trial: bool) -> None:
     from planner.solvers.peers.milp import build_milp  # Not before the licence allows it: slow.
 
-    milp = build_milp(task.model, task.limits)
+    milp = build_milp(task.model, task.limits, TRIAL_SIZE if trial else _ROOM_WITH_LICENCE)
     if trial:
-        _admit(max(milp.matrix.shape))
+        _admit(milp.size)
     rules, note = milp.rules, _TRIAL_NOTE if trial else ""
     choices = len(rules.lower)
     kinds = np.where(np.arange(len(milp.cost)) < choices, GRB.BINARY, GRB.CONTINUOUS)
@@ -41,7 +47,8 @@ def _search(model: gurobipy.Model, task: Task, report: Report, *, trial: bool) -
     model.addMConstr(milp.matrix, columns, GRB.GREATER_EQUAL, milp.least)
     model.ObjCon = milp.offset
     chosen = columns[:choices]
-    chosen.Start = rules.values(task.start)
+    # The program may take for granted that people use all their tests.
+    chosen.Start = rules.values(with_tests(task.limits, *task.start))
     _set_limits(model, task)
 
     def report_new_best(model: gurobipy.Model, where: int) -> None:
@@ -57,7 +64,7 @@ def _search(model: gurobipy.Model, task: Task, report: Report, *, trial: bool) -
 def _set_limits(model: gurobipy.Model, task: Task) -> None:
     settings = model.Params
     settings.TimeLimit = max(task.deadline - time.monotonic(), 0)
-    settings.WorkLimit = task.work or GRB.INFINITY
+    settings.WorkLimit = GRB.INFINITY if task.effort is None else _WORK * task.effort
     settings.Seed = task.seed % GRB.MAXINT
     settings.MIPGap, settings.MIPGapAbs = PROOF_GAP / 10, 0
     # A row's slack is a share of the highest risk, which is far above a good plan's.

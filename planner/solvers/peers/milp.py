@@ -1,147 +1,147 @@
 """The linearised model as a mixed-integer linear program.
 
-The score rises with every risk, so a product of a choice and a risk needs only its lower side:
-`product >= risk - highest risk * (1 - choice)`. That takes 3 columns for each person and day
-with random testing, and 5 with planned testing.
-
-An expression is a sparse matrix with a row for each person. Its last column is the constant.
+The score rises with every risk, so a product of a choice and a risk needs only its lower side.
+That takes at most 3 columns for each person and day with random testing, and 5 with planned
+testing. Such a program is small, but its bounds are too weak to prove much. So the room that is
+left goes to columns that change no schedule's score and tighten the bounds: one for each of the
+closest pairs and each day, which says that the two meet, and in a small office `Patterns`.
 """
-
-from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from planner.arrays import Floats, Ints
+from planner.arrays import Bools, Floats
 from planner.limits import Limits
 from planner.solvers.peers.linearised import Linearised, lowest_risks
+from planner.solvers.peers.patterns import Patterns
+from planner.solvers.peers.program import Expressions, Milp, Program, times
 from planner.solvers.peers.rows import RuleRows
 
-Matrix = Any  # scipy.sparse has no types.
+_PATTERNS_SHARE = 0.65  # Of the room. Patterns are of no use without pairs.
+_LEAST_SIZE_WITH_PATTERNS = 4  # For each person and day.
 
 
-@dataclass(frozen=True)
-class Milp:
-    """Minimise `cost @ values + offset`, with `matrix @ values >= least`, within the bounds.
+def build_milp(model: Linearised, limits: Limits, room: int) -> Milp:
+    """The tightest program of at most `room` columns and rows, or else the smallest."""
+    rules, cells = RuleRows(limits, planned=model.planned), limits.may_come.size
+    days = limits.may_come.shape[1]
 
-    The first columns are the yes-or-no columns of `rules`. An objective times `unit` is a score.
-    """
+    def build(pairs: int, *, patterns: bool) -> Milp:
+        return _Builder(model, limits, rules, pairs, patterns=patterns).milp()
 
-    rules: RuleRows
-    matrix: Matrix
-    least: Floats
-    lower: Floats
-    upper: Floats
-    cost: Floats
-    offset: float
-    unit: float
-
-
-def build_milp(model: Linearised, limits: Limits) -> Milp:
-    return _Builder(model, limits).milp()
-
-
-def _times(factors: Floats, expression: Matrix) -> Matrix:
-    return sparse.diags_array(factors) @ expression
+    if model.planned and cells * _LEAST_SIZE_WITH_PATTERNS < room * _PATTERNS_SHARE:
+        size = build(0, patterns=True).size
+        if size <= room * _PATTERNS_SHARE:
+            return build((room - size - cells) // (3 * days), patterns=True)
+    smallest = build(0, patterns=False)
+    pairs = (room - smallest.size) // days
+    return build(pairs, patterns=False) if pairs > 0 else smallest
 
 
 class _Builder:
-    def __init__(self, model: Linearised, limits: Limits) -> None:
-        self.model, self.rules = model, RuleRows(limits, planned=model.planned)
+    """Each risk is a known lowest part plus a part above it, and only that needs a product."""
+
+    def __init__(
+        self, model: Linearised, limits: Limits, rules: RuleRows, pairs: int, *, patterns: bool
+    ) -> None:
+        self.model, self.limits, self.rules = model, limits, rules
         self.people, self.days = limits.may_come.shape
-        self.used = len(self.rules.lower)
-        self.width = self.used + limits.may_come.size * (3 if model.planned else 2) + 1
         self.highest = model.course(limits.may_come.astype(float), limits.must_test.astype(float))
         self.lowest, self.lowest_untested = lowest_risks(model, limits)
         self.uninfected = model.uninfected(self.days)
-        self.passing = sparse.csr_array(
-            (model.passing, (model.person, model.colleague)), shape=(self.people, self.people)
-        )
-        self.not_negative = [self.rule_rows()]
+        self.paired = self.closest(pairs)
+        spare = self.days * (4 * self.people + 2 * int(self.paired.sum()))
+        self.program = Program(rules, spare + patterns * self.people * 2**self.days)
+        self.patterns = None
+        if patterns and rules.tests is not None:
+            self.patterns = Patterns(self.program, model, limits, rules.tests)
+
+    def closest(self, pairs: int) -> Bools:
+        """Which contacts, listed from one side and then from the other, get their own columns."""
+        model = self.model
+        passed = model.passing * self.lowest.sum(axis=1)[model.colleague]
+        rank = (-passed.reshape(2, -1).sum(axis=0)).argsort(kind="stable").argsort()
+        return np.tile(rank < pairs, 2)
 
     def milp(self) -> Milp:
-        model = self.model
-        carried, total = self.constant(model.weekend), self.constant(np.zeros(self.people))
+        model, program = self.model, self.program
+        total = program.constant(np.zeros(self.people))
+        # With patterns, `carried` is only what was caught at work.
+        outside = 0 if self.patterns else 1
+        carried = program.constant(outside * model.weekend)
         for day in range(self.days):
-            waking = _times(model.kept, carried) + self.constant(model.community)
+            waking = times(model.kept, carried) + program.constant(outside * model.community)
             tested = self.after_test(waking, day)
-            caught = self.caught(self.brought(tested, day), day)
+            caught = self.caught(self.brought_above_lowest(tested, day), day)
             carried = tested + caught
             total = total + (carried if model.counts_carried else caught)
+            if self.patterns and model.counts_carried:
+                total = total + self.patterns.outside(day)
         unit = model.unit / (self.people * self.days if model.counts_carried else 1)
-        cost = total.sum(axis=0)
-        cost[-1] -= model.floor / unit
-        # A plan's score is far below the largest cost, so that is made large.
-        scale = (np.abs(cost[:-1]).max() or 1.0) / 1000
-        rows = sparse.vstack(self.not_negative, format="csr")
-        risks = self.used - len(self.rules.lower)
-        return Milp(
-            rules=self.rules,
-            matrix=rows[:, : self.used],
-            least=-rows[:, [-1]].toarray().ravel(),
-            lower=np.append(self.rules.lower, np.zeros(risks)),
-            upper=np.append(self.rules.upper, np.ones(risks)),
-            cost=cost[: self.used] / scale,
-            offset=float(cost[-1] / scale),
-            unit=float(unit * scale),
-        )
+        return program.minimising(total, unit, model.floor)
 
-    def after_test(self, waking: Matrix, day: int) -> Matrix:
-        missed = _times(self.model.missed, waking)
+    def present(self, day: int) -> Expressions:
+        return self.program.columns(self.rules.on_site[:, day])
+
+    def highest_from_work(self, day: int) -> Floats:
+        return self.highest.caught[:, :day].sum(axis=1)
+
+    def after_test(self, waking: Expressions, day: int) -> Expressions:
+        program, missed = self.program, times(self.model.missed, waking)
         if self.rules.tests is None:
             return missed
-        found = 1 - self.model.missed
-        highest = found * self.highest.waking[:, day]
-        skipped = self.constant(np.ones(self.people)) - self.columns(self.rules.tests[:, day])
-        lowest = found * self.lowest_untested[:, day]
-        return missed + self.product(skipped, _times(found, waking), lowest, highest)
+        skipped = program.constant(np.ones(self.people)) - program.columns(self.rules.tests[:, day])
+        if self.patterns:
+            lowest, highest = np.zeros(self.people), self.highest_from_work(day)
+        else:
+            lowest, highest = self.lowest_untested[:, day], self.highest.waking[:, day]
+        above = program.product(skipped, waking - program.constant(lowest), highest - lowest)
+        return missed + times(1 - self.model.missed, times(lowest, skipped) + above)
 
-    def brought(self, tested: Matrix, day: int) -> Matrix:
-        present, lowest = self.columns(self.rules.on_site[:, day]), self.lowest[:, day]
-        brought = self.product(present, tested, lowest, self.highest.tested[:, day])
+    def brought_above_lowest(self, tested: Expressions, day: int) -> Expressions:
+        program, present, lowest = self.program, self.present(day), self.lowest[:, day]
+        if self.patterns:
+            from_work = program.product(present, tested, self.highest_from_work(day))
+            return from_work + self.patterns.brought(day, present, lowest)
+        span = self.highest.tested[:, day] - lowest
+        above = program.product(present, tested - program.constant(lowest), span)
         if self.rules.tests is not None:
-            untested = self.lowest_untested[:, day]
-            relief = _times(untested - lowest, self.columns(self.rules.tests[:, day]))
-            self.require(brought - _times(untested, present) + relief, untested)
-        return brought
+            rise = self.lowest_untested[:, day] - lowest
+            untested = present - program.columns(self.rules.tests[:, day])
+            program.require(above - times(rise, untested), span * (rise > 0))
+        return above
 
-    def caught(self, brought: Matrix, day: int) -> Matrix:
-        exposure = _times(self.uninfected[:, day], self.passing @ brought)
-        present = self.columns(self.rules.on_site[:, day])
-        return self.product(present, exposure, np.zeros(self.people), self.highest.exposure[:, day])
+    def caught(self, above: Expressions, day: int) -> Expressions:
+        model, program, present = self.model, self.program, self.present(day)
+        person, colleague = model.person, model.colleague
+        passing = self.uninfected[person, day] * model.passing
+        lowest = self.lowest[colleague, day]
+        everyone = np.ones(len(person), bool)
+        unpaired = times(lowest * ~self.paired, present[colleague])
+        exposure = self.by_person(everyone, times(passing, above[colleague] + unpaired))
+        highest = self.highest.tested[colleague, day] - lowest * self.paired
+        span = np.bincount(person, passing * highest, self.people)
+        caught = program.product(present, exposure, span)
+        if not self.paired.any():
+            return caught
 
-    def product(self, choice: Matrix, risk: Matrix, lowest: Floats, highest: Floats) -> Matrix:
-        """At least `choice * risk`. The new column is the part above the lowest, from 0 to 1."""
-        span = np.maximum(highest - lowest, 0)
-        above = self.columns(np.arange(self.used, self.used + self.people))
-        self.used += self.people
-        product = _times(lowest, choice) + _times(span, above)
-        self.require(product - risk + self.constant(highest) - _times(highest, choice), highest)
-        return product
+        half = np.flatnonzero(self.paired[: len(person) // 2])
+        ones = np.ones(len(half))
+        meet = program.new(ones)
+        both = present[person[half]] + present[colleague[half]] - program.constant(ones)
+        program.require(meet - both, ones)
+        meet = sparse.vstack([meet, meet], format="csr")
+        passing, colleague = passing[self.paired], colleague[self.paired]
+        if self.patterns:
+            rise, shortfall = self.patterns.usual(day, self.lowest[:, day])
+            passed = program.new(rise[colleague])
+            least = times(rise[colleague], meet) - shortfall[colleague]
+            program.require(passed - least, rise[colleague])
+            program.require(caught - self.by_person(self.paired, times(passing, passed)), span)
+        return caught + self.by_person(self.paired, times(passing * lowest[self.paired], meet))
 
-    def require(self, not_negative: Matrix, size: Floats) -> None:
-        """Rows are divided by their size, as a solver's tolerance is absolute."""
-        matters = np.flatnonzero(size > 0)
-        self.not_negative.append(_times(1 / size[matters], not_negative.tocsr()[matters]))
-
-    def rule_rows(self) -> Matrix:
-        sides = [
-            (np.append(row.columns, self.width - 1), sign * np.append(row.weights, -limit))
-            for row in self.rules.rows
-            for sign, limit in ((1, row.least), (-1, row.most))
-            if np.isfinite(limit)
-        ]
-        if not sides:
-            return sparse.csr_array((0, self.width))
-        columns, weights = zip(*sides, strict=True)
-        starts = np.cumsum([0, *map(len, columns)])
-        entries = np.concatenate(weights), np.concatenate(columns), starts
-        return sparse.csr_array(entries, shape=(len(sides), self.width))
-
-    def columns(self, columns: Ints) -> Matrix:
-        entries = np.ones(self.people), columns, np.arange(self.people + 1)
-        return sparse.csr_array(entries, shape=(self.people, self.width))
-
-    def constant(self, values: Floats) -> Matrix:
-        return _times(values, self.columns(np.full(self.people, self.width - 1)))
+    def by_person(self, contacts: Bools, expressions: Expressions) -> Expressions:
+        """Adds up one expression for each of these contacts."""
+        person = self.model.person[contacts]
+        entries = np.ones(len(person)), (person, np.arange(len(person)))
+        return sparse.csr_array(entries, shape=(self.people, len(person))) @ expressions

@@ -16,24 +16,26 @@ from planner.solvers.peers.task import PROOF_GAP, Finding, Task, UnavailableErro
 
 _GRACE = 0.5
 _CLOSE_TO_EXACT = 0.01
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
 class Peer:
-    """An outside solver: its name in options and in sentences, its package, and our function."""
+    """An outside solver: its name in options and in sentences, its package, and our module,
+    which has the functions `solve` and `describe`."""
 
     name: str
     label: str
     package: str
-    function: str
+    module: str
 
     def require(self) -> None:
         if importlib.util.find_spec(self.package) is None:
             raise UnavailableError("is not installed")
 
 
-GUROBI = Peer("gurobi", "Gurobi", "gurobipy", "planner.solvers.peers.gurobi:solve")
-APOPT = Peer("apopt", "APOPT", "gekko", "planner.solvers.peers.apopt:solve")
+GUROBI = Peer("gurobi", "Gurobi", "gurobipy", "planner.solvers.peers.gurobi")
+APOPT = Peer("apopt", "APOPT", "gekko", "planner.solvers.peers.apopt")
 
 
 def run_peer(
@@ -52,7 +54,7 @@ def run_peer(
     peer.require()
     judge = _Judge(peer, problem, task)
     try:
-        with in_own_process(peer.function, task) as findings:
+        with in_own_process(f"{peer.module}:solve", task) as findings:
             for finding in findings:
                 if finding is not None:
                     judge.weigh(finding)
@@ -67,6 +69,8 @@ def run_peer(
             return judge.answer("feasible", f"{peer.label} {error} before it had finished.")
     if judge.last is None:
         raise SolverError("found no schedule")
+    if judge.last.bound is None and not judge.matched:
+        raise SolverError("found only schedules worse than the one it started from")
     return judge.answer("feasible" if judge.last.finished else "time_limit")
 
 
@@ -75,14 +79,15 @@ class _Judge:
         self.peer, self.problem, self.task = peer, problem, task
         self.score = Scorer(problem)
         self.best, self.best_score = task.start, self.score(task.start)
-        self.improved = False
+        self.improved = self.matched = False
         self.last: Finding | None = None
 
     def weigh(self, finding: Finding) -> None:
         if not self.keeps_rules(finding.schedule):
             raise SolverError("gave a schedule that breaks a rule")
         self.last, score = finding, self.score(finding.schedule)
-        if score < self.best_score * (1 - 1e-9):
+        self.matched |= score <= self.best_score * (1 + _ROUNDING)
+        if score < self.best_score * (1 - _ROUNDING):
             self.best, self.best_score, self.improved = finding.schedule, score, True
 
     def keeps_rules(self, schedule: Schedule) -> bool:

@@ -16,8 +16,8 @@ PROOF_GAP = 1e-4
 class Task:
     """`deadline` is on `time.monotonic()`, which all processes share.
 
-    `work` is a limit in Gurobi's units, which unlike seconds repeat from run to run. `trial`
-    allows its non-production licence.
+    `effort` caps the solver's steps, which unlike seconds repeat from run to run: 1 is about a
+    second's worth. `trial` allows Gurobi's non-production licence.
     """
 
     model: Linearised
@@ -26,7 +26,7 @@ class Task:
     warm: bool
     deadline: float
     seed: int = 0
-    work: float | None = None
+    effort: float | None = None
     trial: bool = True
 
 
