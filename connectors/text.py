@@ -23,7 +23,7 @@ _WINDOWS = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(0x
 # What other code pages look like when read as Windows-1252: undefined bytes, whole words of
 # accented letters, and symbols or rare capitals in the middle of a word.
 _GARBLED = re.compile(
-    "\ufffd|[\xa1-\xff]{4}|[a-z][\u201a„”†‡\u02c6‰ŠŸŽƒ³¹£¥¿¾¡][a-z]|[A-Z][ŸŽ³¹][a-z]"
+    "\ufffd|[\xa1-\xff]{4}|[a-z][\u201a„”†‡\u02c6‰ŠŸŽƒ³¹£¥¿¾¡][a-zà-ÿ]|[A-Z][ŸŽ³¹][a-z]"
 )
 
 

@@ -4,6 +4,7 @@ Each reader takes a cell's value. It raises `BadValueError` with the end of a se
 "is not a number", which never quotes the value: the caller knows whether that is safe.
 """
 
+import calendar
 import difflib
 import math
 import re
@@ -298,6 +299,7 @@ _MONTHS = vocabulary(
 )
 _TIME = re.compile(r"(?<=\d)(T|,? )\d{1,2}:\d\d.*$", re.I)
 _NUMERIC_DATE = re.compile(r"(\d{1,4}) ?([-./]) ?(\d{1,2}) ?\2 ?(\d{1,4})\.?$")
+_PERIOD = re.compile(r"(?:(\d\d?(?=\D)|[^\W\d]+)[-./ ]*)?((?:19|20)\d\d)(?:[-/](\d\d))?")
 _NO_DATE = "is not a date. Write it like 2027-01-18 or 18.01.2027"
 
 
@@ -319,6 +321,20 @@ def day(value: Value, order: DateOrder | None = None) -> date:
     if b > 12 or order:
         return _calendar_day(third, a, b)
     raise SwappableDateError(_calendar_day(third, b, a), _calendar_day(third, a, b))
+
+
+def period(value: Value) -> tuple[date, date] | None:
+    """The first and last day of a year or a month: "2021", "03/2021", "2021-03" or "Mai 2021"."""
+    found = _PERIOD.fullmatch(text(value))
+    if not found:
+        return None
+    year, month = int(found[2]), found[1] or found[3]
+    if not month:
+        return date(year, 1, 1), date(year, 12, 31)
+    index = int(month) if month.isdecimal() else _MONTHS.get(key(month), 0)
+    if not 1 <= index <= 12:
+        return None
+    return date(year, index, 1), date(year, index, calendar.monthrange(year, index)[1])
 
 
 def date_order(column: Iterable[Value]) -> DateOrder | None:

@@ -2,6 +2,8 @@
 
 import re
 
+from connectors.values import key
+
 _TOTAL = re.compile(
     r"(grand |sub ?-?|sous[- ])?tota(ls?|ux)\b.*|.* (sub)?total|.* ergebnis"
     r"|(gesamt|zwischen|end)?(summe|ergebnis)\b.*|(ins)?gesamt(zahl)?\b.*"
@@ -21,6 +23,48 @@ _UNIT = re.compile(
     r"|yes ?/ ?no|y/n|ja/nein|required|optional|mandatory|[ymdtj]{2,4}([-./][ymdtj]{2,4}){2}",
     re.I,
 )
+_STATISTIC = re.compile(
+    r"(max|min|maximum|minimum|highest|lowest|average|avg|mean|median|sum|count)\b\.? ?(.*)", re.I
+)
+_VACANCY = re.compile(
+    r"\(?((poste|post|position) )?(vacant|vacante|vacancy|vakant|unbesetzt|unfilled|à pourvoir)"
+    r"( (post|position|vacant))?( \d+)?\)?|tb[acdh]|n\. ?n\.?|open position|offene stelle"
+    r"|to be (hired|confirmed|appointed)",
+    re.I,
+)
+_APPENDIX = re.compile(
+    r"(summary|key|legend|codes|abbreviations|statistics|totals|legende|légende|abkürzungen"
+    r"|zusammenfassung|auswertung|récapitulatif|synthèse) ?:?",
+    re.I,
+)
+_SECTION = re.compile(
+    r"(.* )?(team|department|dept\.?|division|unit|office|staff|services?|floor|management|shift"
+    r"|resources|relations|development|support|\w*abteilung|\w*leitung|équipe|pôle|direction"
+    r"|referat|sachgebiet|bereich|ressources|sales|marketing|finance|accounting|accounts|it|hr"
+    r"|engineering|operations|administration|legal|production|logistics|purchasing|reception"
+    r"|vertrieb|einkauf|buchhaltung|verwaltung|produktion|geschäftsführung|comptabilité)( .*)?",
+    re.I,
+)
+
+
+def is_statistic(label: str, header_keys: set[str]) -> bool:
+    """Whether a label is like "Highest salary", where "Salary" is a header."""
+    found = _STATISTIC.fullmatch(label)
+    return found is not None and key(found[2]) in header_keys - {""}
+
+
+def is_vacancy(name: str) -> bool:
+    return _VACANCY.fullmatch(name) is not None
+
+
+def is_appendix(label: str) -> bool:
+    """Whether a heading opens a legend or a summary."""
+    return _APPENDIX.fullmatch(label) is not None
+
+
+def is_section(label: str) -> bool:
+    """Whether a label names a part of an organisation."""
+    return len(label) < 80 and _SECTION.fullmatch(label) is not None
 
 
 def is_total(label: str) -> bool:

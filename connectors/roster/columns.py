@@ -2,24 +2,30 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
-from connectors.roster.employment import looks_like_dates, standing
+from connectors.roster.employment import flag, is_date, looks_like_dates, standing
 from connectors.roster.header_row import Header, HeaderRow
 from connectors.roster.headers import (
+    BARE_END,
     BARE_NAME,
+    IDENTITY,
     ROW_NUMBER,
+    SOME_TEAM,
     Meaning,
     header_dates,
-    names_somebody_else,
+    names_an_episode,
 )
 from connectors.roster.layout import DAY_FIELDS, FIELDS
 from connectors.roster.report import Report, some
+from connectors.roster.sample import column_values, is_full_name, is_name, mostly
+from connectors.roster.unlabelled import unlabelled_email, unlabelled_people
 from connectors.tables.sheet import column_index, column_letters
-from connectors.values import Broken, is_missing, key, quoted, suggestion, text, weekday, words
+from connectors.values import Broken, key, quoted, suggestion, text, weekday, words
 from planner.week import Week
 
 _FLAGS = {"yes", "no", "true", "false", "ja", "nein", "oui", "non", "wahr", "falsch", "y", "n"}
+_FAMILY = {"married", "single", "divorced", "verheiratet", "ledig", "marie", "celibataire"}
 _NAME_FIELDS = ("name", "first_name", "last_name")
 _FIGURES = re.compile(r"[-+\d.,%/ ()]+")
 
@@ -35,42 +41,37 @@ def choose_columns(
     }
     spoken_for = {header.column for header in given.values()}
     closed = set(chosen) | (set(_NAME_FIELDS) if "name" in given else set())
-    sample = _Sample(found)
     candidates: dict[str, list[Header]] = defaultdict(list)
     for header in found.headers:
-        if not header.aside and header.column not in spoken_for:
-            checked = _by_contents(header, sample.values(header), week)
+        if header.meaning and not header.aside and header.column not in spoken_for:
+            checked = _by_contents(header, column_values(found, header.column), week)
             if checked and checked.field not in closed:
                 candidates[checked.field].append(header._replace(meaning=checked))
     _drop_doubtful_days(candidates, found, report)
-    taken = {field: sample.best(headers) for field, headers in candidates.items() if headers}
-    _warn_of_twins(taken, candidates, sample, report)
+    _drop_episode_dates(candidates, found, report)
+    taken = {field: _best(headers, found) for field, headers in candidates.items() if headers}
     taken |= given
-    _settle_names(taken, given, sample)
-    _settle_id(taken, given, sample)
+    if not closed & set(_NAME_FIELDS):
+        _split_name(taken, found)
+    _warn_of_twins({f: h for f, h in taken.items() if f not in given}, candidates, found, report)
+    _settle_names(taken, given, found)
+    if not (taken.keys() | closed) & set(_NAME_FIELDS):
+        _take_unlabelled_people(taken, closed, found, report)
+    _settle_id(taken, given, found)
     if "email" not in taken and "email" not in closed:
-        taken |= _unlabelled_email(found, taken, sample)
+        taken |= unlabelled_email(found, taken)
+    if not given.keys() & IDENTITY:
+        _warn_of_people_aside(found, report)
     return {field: taken[field] for field in FIELDS if field in taken}
 
 
-class _Sample:
-    def __init__(self, found: HeaderRow) -> None:
-        self.sheet, self.header_row, self.rows = found.sheet, found.last, found.sample
-
-    def values(self, header: Header) -> list[str]:
-        cells = (row.at(header.column) for row in self.rows)
-        return [text(c) for c in cells if not is_missing(c) and not isinstance(c, Broken)]
-
-    def best(self, headers: list[Header]) -> Header:
-        """The best header among those whose columns are not much emptier than the fullest."""
-        filled = {header: len(self.values(header)) for header in headers}
-        fullest = max(filled.values())
-        least = 1 if headers[0].field.endswith("_date") else fullest / 2
-        return min(headers, key=lambda h: (filled[h] < least, h.meaning, -filled[h]))
-
-
-def _mostly(values: list[str], test: Callable[[str], object], share: float = 0.5) -> bool:
-    return sum(bool(test(value)) for value in values) > share * len(values)
+def _best(headers: list[Header], found: HeaderRow) -> Header:
+    """The best header among those whose columns do not say much less than the fullest."""
+    field = headers[0].field
+    values = {header: column_values(found, header.column) for header in headers}
+    sizes = {h: len(set(v) if field in IDENTITY else v) for h, v in values.items()}
+    least = 1 if field.endswith("_date") else max(sizes.values()) / 2
+    return min(headers, key=lambda h: (sizes[h] < least, h.meaning, -sizes[h]))
 
 
 def _wanted(found: HeaderRow, field: str, wanted: str, report: Report) -> Header | None:
@@ -96,15 +97,16 @@ def _by_contents(header: Header, values: list[str], week: Week | None) -> Meanin
         return None
     field, rank = header.meaning
     if field == "date":
-        return _day_of_week(header.label, week)
+        # The corner of a rota names its week.
+        return _day_of_week(header.label, week) if header.column else None
     if field == "person":
-        coded = _mostly(values, lambda v: re.fullmatch(r"\S*\d\S*", v))
-        field = "email" if _mostly(values, lambda v: "@" in v) else "id" if coded else "name"
+        coded = mostly(values, lambda v: re.fullmatch(r"\S*\d\S*", v))
+        field = "email" if mostly(values, lambda v: "@" in v) else "id" if coded else "name"
         if len(values) > 5 and len(set(values)) <= 2:
             return None  # A kind of contract, or a count of staff.
-    if field == "left" and looks_like_dates(values):
+    if field == "left" and any(map(is_date, values)):
         field, rank = "exit_date", 0.5
-    if field == "status" and _mostly(values, standing, 0.3):
+    if field == "status" and mostly(values, standing, 0.3):
         rank -= 10
     return Meaning(field, rank) if not values or _fits(field, rank, header, values) else None
 
@@ -112,22 +114,32 @@ def _by_contents(header: Header, values: list[str], week: Week | None) -> Meanin
 def _fits(field: str, rank: float, header: Header, values: list[str]) -> bool:
     flags = all(value.casefold() in _FLAGS for value in values)
     if field == "email":
-        return _mostly(values, lambda value: "@" in value, 0.2) or (
+        return mostly(values, lambda value: "@" in value, 0.2) or (
             key(header.label) == "email" and len(values) < 3
         )
     if field == "team":
         # "Service" may be years of service.
-        return not flags and not (
-            key(header.label) == "service" and _mostly(values, re.compile(r"\d").match)
-        )
+        vague = key(header.label) == "service" or header.meaning == SOME_TEAM
+        return not flags and not (vague and mostly(values, re.compile(r"\d").match))
     if field == "room" and rank >= 1:
         # "Office" is as often a town or a telephone number.
-        return _mostly(values, lambda value: 0 < len(re.findall(r"\d", value)) <= 5)
+        return mostly(values, lambda value: 0 < len(re.findall(r"\d", value)) <= 5)
+    if field in ("status", "active", "left", "start_date"):
+        return _fits_employment(field, values)
     if field == "tags":
-        return not looks_like_dates(values) and not _mostly(values, _is_day_name)
+        return not looks_like_dates(values) and not mostly(values, _is_day_name)
     if field == "tests":
-        return len(values) < 3 or not _mostly(values, re.compile(r"\d\d").match)
+        return len(values) < 3 or not (flags or mostly(values, re.compile(r"\d\d").match))
     return not (flags and field in ("id", "name", "room") and len(values) > 1)
+
+
+def _fits_employment(field: str, values: list[str]) -> bool:
+    if field == "status":
+        return not _FAMILY & {key(value) for value in values}
+    if field == "start_date":
+        return any(map(is_date, values))
+    # "Left" may be the days of leave that are left.
+    return not any(re.fullmatch(r"[\d.,:]+", value) and flag(value) is None for value in values)
 
 
 def _is_day_name(value: str) -> bool:
@@ -163,30 +175,75 @@ def _drop_doubtful_days(
         report.warn(message, found.sheet.name)
 
 
+def _drop_episode_dates(
+    candidates: dict[str, list[Header]], found: HeaderRow, report: Report
+) -> None:
+    """Nobody has left because their project or their holiday is over."""
+    bare = [header for header in candidates["exit_date"] if header.meaning == BARE_END]
+    episode = next((h.label for h in found.headers if names_an_episode(h.label)), None)
+    if bare and episode:
+        candidates["exit_date"] = [h for h in candidates["exit_date"] if h not in bare]
+        candidates["start_date"] = [h for h in candidates["start_date"] if h.rank < 2]
+        report.warn(
+            f"{quoted(bare[0].label)} is ignored, as it may belong to {quoted(episode)}. If it is "
+            f"when people leave, use --column exit_date={column_letters(bare[0].column)}.",
+            found.sheet.place(found.last, bare[0].column),
+        )
+
+
 def _warn_of_twins(
-    taken: dict[str, Header], candidates: dict[str, list[Header]], sample: _Sample, report: Report
+    taken: dict[str, Header], candidates: dict[str, list[Header]], found: HeaderRow, report: Report
 ) -> None:
     for field, header in taken.items():
+        own = column_values(found, header.column)
         for other in candidates[field]:
             twin = other != header and key(other.label) == key(header.label)
-            if twin and sample.values(other) not in ([], sample.values(header)):
+            if twin and column_values(found, other.column) not in ([], own):
                 report.warn(
                     f"{quoted(other.label)} stands twice. Column {column_letters(header.column)} "
                     f"is taken; --column {field}={column_letters(other.column)} takes this one.",
-                    sample.sheet.place(sample.header_row, other.column),
+                    found.sheet.place(found.last, other.column),
                 )
 
 
-def _settle_names(taken: dict[str, Header], given: dict[str, Header], sample: _Sample) -> None:
+def _warn_of_people_aside(found: HeaderRow, report: Report) -> None:
+    for header in found.headers:
+        if header.aside and header.field in IDENTITY and column_values(found, header.column):
+            message = "This table beside the list is not read. If it lists more staff, move them."
+            report.warn(message, found.sheet.place(found.last, header.column))
+            return
+
+
+def _split_name(taken: dict[str, Header], found: HeaderRow) -> None:
+    """One header "Name" may stand over two columns, each with a part of the name."""
+    name = taken.get("name")
+    if name is None or taken.keys() & {"first_name", "last_name"}:
+        return
+    label = next((h.label for h in found.headers if h.column == name.column + 1), "")
+    left, right = column_values(found, name.column), column_values(found, name.column + 1)
+    parts = all(
+        mostly(values, lambda value: is_name(value) and not is_full_name(value), 0.7)
+        for values in (left, right)
+    )
+    inside = label == name.label or (not label and name.column + 1 < found.width)
+    if parts and inside and len(set(right)) > 0.7 * len(left):
+        taken["first_name"] = taken.pop("name")
+        taken["last_name"] = Header(name.column + 1, label, Meaning("last_name", 0))
+
+
+def _settle_names(taken: dict[str, Header], given: dict[str, Header], found: HeaderRow) -> None:
     """Leaves either a full name or its parts. A bare "Name" beside one part is the other part."""
     name = taken.get("name")
     parts = [field for field in ("first_name", "last_name") if field in taken]
     if name is None or not parts or "name" in given:
         return
     part = taken[parts[-1]].column
-    pairs = [(text(row.at(part)), text(row.at(name.column))) for row in sample.rows]
+    pairs = [(text(row.at(part)), text(row.at(name.column))) for row in found.sample]
     whole = [set(words(a)) < set(words(b)) for a, b in pairs if a and b]
-    is_whole = sum(whole) > len(whole) / 2
+    names = column_values(found, name.column)
+    # "Bob" is no part of "Robert Lee", but surnames are seldom all of two words.
+    beside_nickname = parts == ["first_name"] and len(names) > 2
+    is_whole = sum(whole) > len(whole) / 2 or (beside_nickname and mostly(names, is_full_name, 0.8))
     bare = name.meaning == BARE_NAME or not re.search("full|complet|voll", name.label, re.I)
     if len(parts) == 1 and not is_whole and bare:
         taken["last_name" if parts == ["first_name"] else "first_name"] = taken.pop("name")
@@ -196,39 +253,37 @@ def _settle_names(taken: dict[str, Header], given: dict[str, Header], sample: _S
         del taken[parts[0]]
 
 
-def _settle_id(taken: dict[str, Header], given: dict[str, Header], sample: _Sample) -> None:
+def _take_unlabelled_people(
+    taken: dict[str, Header], closed: set[str], found: HeaderRow, report: Report
+) -> None:
+    for field, header in unlabelled_people(found, taken).items():
+        if field not in closed:
+            taken[field] = header
+            report.warn(
+                f"This column is taken for the {FIELDS[field]} by what it holds. If that is wrong, "
+                f"name the right one with --column {field}=LETTER.",
+                found.sheet.place(found.last, header.column),
+            )
+
+
+def _settle_id(taken: dict[str, Header], given: dict[str, Header], found: HeaderRow) -> None:
     """Row numbers change with the order of the list, so names make the better IDs."""
     header = taken.get("id")
-    if header is None or "id" in given or not any(field in taken for field in _NAME_FIELDS):
+    named = [taken[field].column for field in _NAME_FIELDS if field in taken]
+    if header is None or "id" in given or not named:
         return
-    values = sample.values(header)
+    values = column_values(found, header.column)
     figures = [value.rstrip(".") for value in values if _FIGURES.fullmatch(value)]
     counted = [figure == str(n) for n, figure in enumerate(figures, 1)]
     numbering = header.meaning == ROW_NUMBER and (
         sum(counted) > len(counted) / 2
         or re.match(r"(s|sl|sr|serial|lfd)n", key(header.label))
-        or _mostly(values, re.compile(r"\+|.*\d[-/ ]\d{3}").match)  # A telephone number.
+        or mostly(values, re.compile(r"\+|.*\d[-/ ]\d{3}").match)  # A telephone number.
     )
-    # A vague header such as "Code" over values that many people share is about something else.
-    shared = header.meaning and header.meaning.rank >= 2 and len(set(values)) < 0.7 * len(values)
-    if numbering or shared or (sample.rows and not values and not _has_broken(header, sample)):
+    # A number that many people share is about something else, such as their payroll.
+    numbered = [row for row in found.sample if row.at(header.column) != ""]
+    people = len({tuple(map(row.at, named)) for row in numbered})
+    shared = len(set(values)) < people * (0.7 if header.rank >= 2 else 0.26)
+    broken = any(isinstance(row.at(header.column), Broken) for row in found.sample)
+    if not broken and (numbering or shared or (found.sample and not values)):
         del taken["id"]
-
-
-def _has_broken(header: Header, sample: _Sample) -> bool:
-    return any(isinstance(row.at(header.column), Broken) for row in sample.rows)
-
-
-def _unlabelled_email(
-    found: HeaderRow, taken: dict[str, Header], sample: _Sample
-) -> dict[str, Header]:
-    """A column of addresses under any header with "mail" in it, if each row has its own."""
-    used = {header.column for header in taken.values()}
-    for header in found.headers:
-        if header.column in used or header.aside or "mail" not in key(header.label):
-            continue
-        values = sample.values(header)
-        own = len(set(values)) == len(values) and not names_somebody_else(header.label)
-        if own and _mostly(values, lambda value: "@" in value):
-            return {"email": header._replace(meaning=Meaning("email", 9))}
-    return {}

@@ -16,6 +16,8 @@ from planner.contacts import Contacts
 
 def sheet_contacts(side: SideSheet, directory: Directory, report: Report) -> Contacts | None:
     """None if the sheet has no rows."""
+    if side.sheet.fewest_rows() - side.header.number > MOST_PAIRS:
+        raise refusal(side.sheet.name, TOO_MANY_PAIRS)
     first, second, chances = array("q"), array("q"), array("d")
     read_pair = _PairReader(side, directory, report)
     rows = 0

@@ -19,6 +19,7 @@ from connectors.values import (
     day,
     is_missing,
     key,
+    period,
     quoted,
     text,
     vocabulary,
@@ -32,11 +33,13 @@ _STANDINGS: dict[Standing, str] = {
     "active": "active, current, employed, working, present, hired, probation, notice, permanent,"
     "temporary, contract, contractor, intern, full time, part time, future start, new, onboarding,"
     "enabled, aktiv, beschäftigt, probezeit, ungekündigt, vollzeit, teilzeit, actif, en poste,"
-    "en activité, cdi, cdd, stayed, no longer on leave",
+    "en activité, cdi, cdd, stayed, no longer on leave, remote, hybrid, on site, cadre,"
+    "regular, confirmed, term time",
     "away": "leave, loa, sabbatical, suspended, furlough, furloughed, maternity, paternity,"
     "elternzeit, mutterschutz, beurlaubt, ruhend, freigestellt, urlaub, congé, suspendu",
     "gone": "inactive, not active, non active, no longer, not employed, terminated, term, termed,"
-    "termination, left, leaver, former, ex, exited, exit, resigned, retired, retiree, separated,"
+    "termination, left, leaver, former, ex, exited, exit, resigned, resign, resignation, disabled,"
+    "retired, retiree, separated,"
     "dismissed, fired, quit, laid off, deceased, departed, ended, ceased, offboarded, deactivated,"
     "archived, deleted, withdrawn, relieved, absconded, inaktiv, nicht aktiv, ausgeschieden,"
     "ausgetreten, austritt, ehemalig, ehemaliger, gekündigt, entlassen, rente, ruhestand,"
@@ -68,18 +71,20 @@ def standing(status: str) -> Standing | None:
     found = {_STANDING.get(term) for term in terms}
     if "gone" in found and not {"long", "short", "fixed", "pending", "notice", "time"} & set(parts):
         return "away" if "away" in found else "gone"
+    if {"not", "nicht", "pas"} & set(parts[:1]):
+        return None
     return "away" if "away" in found else "active" if "active" in found else None
 
 
 def looks_like_dates(values: Sequence[Value]) -> bool:
-    return sum(map(_is_date, values)) > len(values) / 2
+    return sum(map(is_date, values)) > len(values) / 2
 
 
-def _is_date(value: Value) -> bool:
+def is_date(value: Value) -> bool:
     try:
         day(value, "dmy")
     except BadValueError:
-        return False
+        return period(value) is not None
     return True
 
 
@@ -108,9 +113,9 @@ class Employment:
         statuses = {text(value) for value in columns["status"]}
         lettered = {status.casefold() for status in statuses}
         self.letters = _LETTERS if "a" in lettered and lettered <= _LETTERS.keys() else {}
-        self.ticks_only = {_flag(value) for value in columns["active"]} == {True}
+        self.ticks_only = {flag(value) for value in columns["active"]} == {True}
         if "status" in staff.columns and not (self.letters or any(map(standing, statuses))):
-            if statuses and all(_flag(status) is not None for status in statuses):
+            if statuses and all(flag(status) is not None for status in statuses):
                 self._warn_of_flags()
             del staff.columns["status"]
         self._drop_unless_dates("exit_date", columns["exit_date"])
@@ -125,14 +130,15 @@ class Employment:
 
     def _drop_unless_dates(self, field: str, values: list[Value]) -> None:
         stated = [v for v in values if not (_is_open(v) or isinstance(v, Broken))]
-        if len(stated) > 2 and not any(_is_date(v) or _year(v) for v in stated):
+        if len(stated) > 2 and not any(map(is_date, stated)):
             cell = self.staff.cell(self.staff.headers.last, field)
             self.report.warn(f"{quoted(cell.label)} holds no dates, and is ignored.", cell.place)
             del self.staff.columns[field]
 
     def spell(self, entry: Entry) -> Spell:
         start, end = self._date(entry, "start_date"), self._date(entry, "exit_date")
-        found = "gone" if entry.under_leavers else self._standing(entry)
+        gone = entry.under_leavers or self._says_gone(entry)
+        found = "gone" if gone else self._standing(entry)
         if start and start.year > self.week.year + 5:
             start = None  # A placeholder, or a two-digit year of the last century.
         if start and end and end < start and found != "gone" and self._order_is_known(entry):
@@ -140,6 +146,11 @@ class Employment:
         if end and found == "gone" and self.week.monday <= end <= self.week.shifted(52).monday:
             found = "active"  # Has given notice, and is still here.
         return Spell(found, start, end)
+
+    def _says_gone(self, entry: Entry) -> bool:
+        """Whether a word such as "resigned" stands where the exit date is not known."""
+        value = entry.values.get("exit_date") if "exit_date" in self.staff.columns else None
+        return isinstance(value, str) and not re.search(r"\d", value) and standing(value) == "gone"
 
     def _order_is_known(self, entry: Entry) -> bool:
         try:
@@ -165,9 +176,9 @@ class Employment:
         return "away" if "away" in found else "gone" if "gone" in found else "active"
 
     def _read_standing(self, entry: Entry, field: str, value: Value) -> Standing | None:
-        flag = None if field == "status" else _flag(value)
-        if flag is not None:
-            return "active" if flag == (field == "active") else "gone"
+        ticked = None if field == "status" else flag(value)
+        if ticked is not None:
+            return "active" if ticked == (field == "active") else "gone"
         found = self.letters.get(text(value).casefold()) or standing(text(value))
         if found is None:
             cell = self.staff.cell(entry.row, field)
@@ -179,8 +190,10 @@ class Employment:
         value = entry.values.get(field, "")
         if field not in self.staff.columns or _is_open(value):
             return None
-        if year := _year(value):
-            return date(year, 1, 1) if field == "start_date" else date(year, 12, 31)
+        if field == "exit_date" and self._says_gone(entry):
+            return None
+        if span := period(value):
+            return span[0] if field == "start_date" else span[1]
         try:
             found = day(value, self.order)
         except SwappableDateError as error:
@@ -206,7 +219,7 @@ class Employment:
             self.report.fault(cell.place, message)
 
 
-def _flag(value: Value) -> bool | None:
+def flag(value: Value) -> bool | None:
     try:
         return yes_no(value)
     except BadValueError:
@@ -215,10 +228,6 @@ def _flag(value: Value) -> bool | None:
 
 def _is_open(value: Value) -> bool:
     return is_missing(value) or _OPEN_END.fullmatch(text(value)) is not None
-
-
-def _year(value: Value) -> int | None:
-    return int(text(value)) if re.fullmatch(r"(19|20)\d\d", text(value)) else None
 
 
 def days_outside(spells: list[Spell], week: Week) -> list[tuple[date, date]]:

@@ -5,13 +5,16 @@ import zlib
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 
-from connectors.roster.clutter import is_note, is_rule_line, is_total, is_units_row
+from connectors.roster import clutter
 from connectors.roster.header_row import Header, HeaderRow
 from connectors.roster.headers import IDENTITY, meaning
 from connectors.roster.layout import DAY_FIELDS, FIELDS
 from connectors.roster.names import full_name, identifier
 from connectors.roster.report import Report
+from connectors.roster.sample import column_values, mostly
+from connectors.roster.shifted import check_long_rows
 from connectors.tables import Row
 from connectors.text import refusal
 from connectors.values import Broken, Value, key, quoted, text
@@ -24,6 +27,7 @@ _LEAVERS = re.compile(
     r"former|leavers|ex-|terminated|inactive|alumni|ehemalig|ausgeschieden|austritte|anciens|sorti",
     re.I,
 )
+_FIGURE = re.compile(r"[-$€£]? ?\d[\d.,' ]*[%€]?")
 _SUMMARY = re.compile(
     r"(head ?)?count|number|total|anzahl|effectif|nombre|summary|legend|key", re.I
 )
@@ -58,19 +62,33 @@ class StaffList:
 def read_entries(staff: StaffList, report: Report) -> list[Entry]:
     entries: list[Entry] = []
     distinct: set[tuple[str, str]] = set()
-    too_long: list[Entry] = []
+    too_long: list[Row] = []
     reader = _RowReader(staff, report)
     for row in _unmerged(staff):
         if entry := reader.entry(row):
             entries.append(entry)
             distinct.add((entry.id, entry.name))
-            too_long += [entry] if reader.overflows(row) else []
+            too_long += [row] if reader.overflows(row) else []
         if len(distinct) > MOST_PEOPLE or len(entries) > _MOST_ROWS:
             raise too_many_people(staff)
         if reader.ended:
             break
-    _check_long_rows(staff, entries, too_long, report)
-    return entries
+    if too_long:
+        long = {row.number for row in too_long}
+        teams = {entry.values.get("team", "") for entry in entries if entry.row not in long}
+        check_long_rows(staff.headers, staff.columns, too_long, teams - {""}, report)
+    return _without_spare_numbers(staff, entries, report)
+
+
+def _without_spare_numbers(staff: StaffList, entries: list[Entry], report: Report) -> list[Entry]:
+    """A form is often numbered further down than it is filled in."""
+    spare = list(takewhile(lambda entry: entry.values.keys() == {"id"}, reversed(entries)))
+    listed = entries[: len(entries) - len(spare)]
+    if len(spare) < 2 or len(listed) < 2 or not all(entry.name for entry in listed):
+        return entries
+    for entry in reversed(spare):
+        report.warn("This row has an ID but no name, and is skipped.", staff.place(entry.row))
+    return listed
 
 
 def too_many_people(staff: StaffList) -> Exception:
@@ -126,6 +144,12 @@ class _RowReader:
         firsts = [text(row.at(first)) for row in sample if len(self._labels(row)) > 1]
         shapes = Counter(map(_shape, firsts))
         self.shapes = {shape for shape, count in shapes.items() if count > len(firsts) / 10}
+        self.wordy = [
+            field
+            for field, column in self.taken
+            if field in ("name", "team", *DAY_FIELDS)
+            and not mostly(column_values(found, column), re.compile(r".*\d").match)
+        ]
 
     def _labels(self, row: Row) -> list[str]:
         return [text(cell) for column in self.own if (cell := row.at(column)) != ""]
@@ -145,6 +169,9 @@ class _RowReader:
         values = {field: cell for field, column in self.taken if (cell := row.at(column)) != ""}
         if self._is_clutter(row, labels, values, after_gap):
             return None
+        if len(labels) > 1 and all(_is_blank_result(row.at(column)) for column in self.own):
+            self._skip(row, "This row holds only errors or zeros, and is skipped.")
+            return None
         if broken := [f for f in self.naming if isinstance(values.get(f), Broken)]:
             self.report.broken(
                 self.staff.cell(row.number, broken[0]), Broken(text(values[broken[0]]))
@@ -154,6 +181,9 @@ class _RowReader:
         name = full_name(values)
         if not code and not name:
             self._skip(row, "This row has no name and no ID, and is skipped.")
+            return None
+        if clutter.is_vacancy(name):
+            self._skip(row, "This is a vacancy, not a person, and is skipped.")
             return None
         self.teams.add(text(values.get("team", "")))
         checksum = zlib.crc32("\0".join(labels).encode())
@@ -167,12 +197,15 @@ class _RowReader:
     ) -> bool:
         names = [text(values[field]) for field in self.naming if field in values]
         first_row = row.number == self.staff.headers.last + 1
-        if is_rule_line(labels) or (first_row and is_units_row(labels)):
+        if clutter.is_rule_line(labels) or (first_row and clutter.is_units_row(labels)):
             return True
         repeated = sum(key(label) in self.header_keys for label in labels) > len(labels) / 2
         if repeated and names and all(key(name) in self.header_keys for name in names):
             return True
         if _is_total_row(labels, names, values):
+            return True
+        if names and self._is_count(labels, values):
+            self._skip(row, f"{quoted(names[0])} is taken for a total, not for a person.")
             return True
         if after_gap and self._starts_another_table(labels, names):
             self.ended = True
@@ -182,8 +215,20 @@ class _RowReader:
             return self._is_heading(row, labels[0])
         return False
 
+    def _is_count(self, labels: list[str], values: dict[str, Value]) -> bool:
+        """A label with nothing but figures beside it, where people have words."""
+        figures = [label for label in labels if _FIGURE.fullmatch(label)]
+        if not figures or len(figures) != len(labels) - 1 or _FIGURE.fullmatch(labels[0]):
+            return False
+        wordy = any(_FIGURE.fullmatch(text(values.get(field, ""))) for field in self.wordy)
+        return clutter.is_statistic(labels[0], self.header_keys) or (
+            wordy and not re.search(r"\d", labels[0])
+        )
+
     def _starts_another_table(self, labels: list[str], names: list[str]) -> bool:
-        if len(labels) < 2 or any(re.search(r"[\d@]", label) for label in labels):
+        if len(labels) == 1:
+            return clutter.is_appendix(labels[0]) and bool(self.teams)
+        if any(re.search(r"[\d@]", label) for label in labels):
             return False
         known = [found.field for label in labels if (found := meaning(label))]
         counted = any(_SUMMARY.fullmatch(label) for label in labels)
@@ -194,12 +239,18 @@ class _RowReader:
         """A cell alone in its row is a note or a heading, unless it looks like those above it."""
         unlike = self.usually_full and (_shape(label) not in self.shapes or label in self.teams)
         leavers = _LEAVERS.match(label) is not None and (unlike or " " in label)
-        if not (unlike or leavers or is_note(label) or (self.usually_full and meaning(label))):
+        section = self.usually_full and (meaning(label) or clutter.is_section(label))
+        if not (unlike or leavers or section or clutter.is_note(label)):
             return False
-        if not is_note(label.rstrip(":")):
+        if not clutter.is_note(label.rstrip(":")):
             self.under_leavers = leavers
         self._skip(row, f"{quoted(label)} is taken for a heading or a note, not for a person.")
         return True
+
+
+def _is_blank_result(value: Value) -> bool:
+    """What a formula gives where it was filled down past the end of its list."""
+    return value in ("", "0", 0) or (isinstance(value, Broken) and value != Broken())
 
 
 def _shape(label: str) -> tuple[bool, bool]:
@@ -207,8 +258,8 @@ def _shape(label: str) -> tuple[bool, bool]:
 
 
 def _is_total_row(labels: list[str], names: list[str], values: dict[str, Value]) -> bool:
-    """A word like "Total" beside figures. With a second name or an address, it is somebody's surname."""
-    marked = [label for label in (labels[0], *names) if is_total(label)]
+    """A word like "Total" beside figures. With a second name or an address, it is a surname."""
+    marked = [label for label in (labels[0], *names) if clutter.is_total(label)]
     if not marked or "@" in text(values.get("email", "")):
         return False
     others = [name for name in names if name not in marked and re.search(r"[^\W\d]", name)]
@@ -216,23 +267,3 @@ def _is_total_row(labels: list[str], names: list[str], values: dict[str, Value])
         return labels[0] in marked and all(name[0].isdigit() for name in others)
     numbered = "id" in values and text(values["id"]) not in marked
     return not (numbered and re.search(r"[^\W\d]", text(values.get("team", ""))))
-
-
-def _check_long_rows(
-    staff: StaffList, entries: list[Entry], too_long: list[Entry], report: Report
-) -> None:
-    """A separator inside a value shifts the rest of its row, unless a later column shows not."""
-    rows = {entry.row for entry in too_long}
-    teams = {entry.values.get("team") for entry in entries if entry.row not in rows} - {None}
-    rightmost = max(header.column for header in staff.columns.values())
-    for entry in too_long:
-        email = "@" in text(entry.values.get("email", ""))
-        proofs = [("team", entry.values.get("team") in teams), ("email", email)]
-        reach = max((staff.columns[field].column for field, holds in proofs if holds), default=0)
-        message = "This row has more values than there are headers."
-        if reach >= rightmost:
-            report.warn(f"{message} The rest is ignored.", staff.place(entry.row))
-        else:
-            mark = staff.headers.sheet.separator.replace("\t", "tab")
-            advice = f'Put quotation marks round a value with a "{mark}" in it, or add a header.'
-            report.fault(staff.place(entry.row), f"{message} {advice}")

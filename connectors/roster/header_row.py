@@ -1,10 +1,13 @@
 """Finds the headers of the staff list: below titles, on one row or two, beside other tables."""
 
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
+from connectors.roster.clutter import is_rule_line
 from connectors.roster.headers import (
     IDENTITY,
     Meaning,
@@ -33,6 +36,10 @@ class Header(NamedTuple):
     def field(self) -> str:
         return self.meaning.field if self.meaning else ""
 
+    @property
+    def rank(self) -> float:
+        return self.meaning.rank if self.meaning else math.inf
+
 
 @dataclass(frozen=True)
 class HeaderRow:
@@ -48,7 +55,7 @@ class HeaderRow:
     def fields(self) -> set[str]:
         return {header.field for header in self.headers if not header.aside} - {""}
 
-    @property
+    @cached_property
     def sample(self) -> list[Row]:
         return [row for row in self.sheet.head if row.number > self.last]
 
@@ -58,7 +65,7 @@ def find_header_row(sheet: Sheet) -> HeaderRow | None:
     rows = sheet.head[:_SEARCHED_ROWS]
     best, best_score = None, (0.0, 0)
     for index, row in enumerate(rows):
-        if any(meaning(text(cell)) for cell in row.cells) and not _holds_data(row):
+        if not _holds_data(row) and any(header.meaning for header in _one_row_headers(row)):
             found = _headers_around(sheet, rows, index)
             score = _score(found, rows[:index])
             if score[0] > 0 and score > best_score:
@@ -85,14 +92,21 @@ def _score(found: HeaderRow, above: list[Row]) -> tuple[float, int]:
         return (0.5 if fields & IDENTITY and not above else 0), 0
     filled = len(found.headers)
     below = found.sample[0]
+    if not _could_be_headers(found, above):
+        return 0, 0
     if filled == 1 and (meaning(text(below.at(found.headers[0].column))) or _filled(below) > 2):
         return 0.25, 0
-    alike = sum(_filled(row) >= max(filled - 1, 2) for row in above if row.number < found.first)
-    vague = all(h.meaning.rank > 1 for h in found.headers if h.meaning and h.field in IDENTITY)
-    if alike and vague and fields & IDENTITY <= {"person", "id"} and len(fields) <= 2:
-        return 0, 0
     # Only the earliest of equally good rows is taken, unless it is a narrow note above the list.
     return len(fields), int(filled >= _filled(below))
+
+
+def _could_be_headers(found: HeaderRow, above: list[Row]) -> bool:
+    """Below rows of its own width, one vague word is somebody's job title."""
+    width = max(len(found.headers) - 1, 2)
+    alike = any(_filled(row) >= width for row in above if row.number < found.first)
+    vague = all(h.rank > 1 for h in found.headers if h.field in IDENTITY)
+    few = found.fields & IDENTITY <= {"person", "id"} and len(found.fields) <= 2
+    return not (alike and vague and few)
 
 
 def _filled(row: Row) -> int:
@@ -130,11 +144,14 @@ def _are_two_rows(sheet: Sheet, upper: Row, lower: Row) -> bool:
         return False
     if len(above) == 1 and above[0].column <= below[0].column and not _spans(sheet, upper, lower):
         return False
-    if any(header.label.endswith(":") for header in above):
+    if any(h.label.endswith(":") for h in above) or is_rule_line([h.label for h in below]):
         return False
     joined = [meaning(f"{text(upper.at(h.column))} {h.label}") for h in below]
     known = {h.column for h, both in zip(below, joined, strict=True) if h.meaning or both}
     under_people = [h.column for h in above if h.field in IDENTITY and lower.at(h.column) != ""]
+    # One word such as "Staff" under headers that mean nothing is a job title.
+    if not any(h.meaning for h in above) and {h.field for h in below} <= {"", "person"}:
+        return False
     return bool(known) and all(column in known for column in under_people)
 
 

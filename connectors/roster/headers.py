@@ -5,9 +5,9 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
+from connectors.roster import words as known
 from connectors.roster.layout import DAY_FIELDS
-from connectors.roster.words import HEADERS, NEUTRAL, OCCUPATION, PERSON, SOMEBODY_ELSE
-from connectors.values import BadValueError, DateOrder, day, key, weekday, words
+from connectors.values import BadValueError, DateOrder, day, key, nearest, weekday, words
 
 
 class Meaning(NamedTuple):
@@ -22,7 +22,9 @@ class Meaning(NamedTuple):
 
 
 IDENTITY = frozenset({"id", "name", "first_name", "last_name", "person"})
-ROW_NUMBER = Meaning("id", len(HEADERS["id"]) - 1)
+ROW_NUMBER = Meaning("id", len(known.HEADERS["id"]) - 1)
+BARE_END = Meaning("exit_date", len(known.HEADERS["exit_date"]) - 1)
+SOME_TEAM = Meaning("team", len(known.HEADERS["team"]))
 BARE_NAME = Meaning("name", 1)
 
 
@@ -32,12 +34,15 @@ def _keys(listed: str) -> frozenset[str]:
 
 _KNOWN = {
     spelt: Meaning(field, rank)
-    for field, ranks in HEADERS.items()
+    for field, ranks in known.HEADERS.items()
     for rank, listed in reversed(list(enumerate(ranks)))
     for spelt in _keys(listed)
 }
-_PERSON, _OCCUPATION, _NEUTRAL = _keys(PERSON), _keys(OCCUPATION), _keys(NEUTRAL)
-_SOMEBODY_ELSE = _keys(SOMEBODY_ELSE)
+_PERSON, _OCCUPATION, _NEUTRAL = map(_keys, (known.PERSON, known.OCCUPATION, known.NEUTRAL))
+_SOMEBODY_ELSE, _THINGS = _keys(known.SOMEBODY_ELSE), _keys(known.THINGS)
+_ABOUT_STAFF, _EPISODES = _keys(known.ABOUT_STAFF), _keys(known.EPISODES)
+_FILLERS, _OFTEN_MISSPELT = _NEUTRAL | _keys(known.LINKS), _keys(known.OFTEN_MISSPELT)
+_TEAM_WORDS = _keys("team, department, dept, abteilung, équipe, département")
 _LINKS = ("", "of", "ofthe", "de", "du", "des", "del", "dela", "d", "der")
 # "Employee group" is a kind of contract, not a team.
 _NEVER = _keys("employee group, staff group, mitarbeitergruppe, personengruppe, home office")
@@ -54,26 +59,65 @@ def meaning(header: str) -> Meaning | None:
     for spelling in (header, plain, re.split(r"[/|&]| - ", plain)[0]):
         if found := _of_key(key(spelling)):
             return found
-    return _day(header)
+    return _day(header) or _roughly(terms(plain))
+
+
+def terms(header: str) -> list[str]:
+    """The keys of a header's words, those of camelCase too."""
+    return [key(word) for word in words(re.sub("(?<=[a-z])(?=[A-Z])", " ", header))]
 
 
 def names_somebody_else(header: str) -> bool:
-    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", header)
-    return key(header) not in _KNOWN and any(key(w) in _SOMEBODY_ELSE for w in words(spaced))
+    return key(header) not in _KNOWN and not _SOMEBODY_ELSE.isdisjoint(terms(header))
+
+
+def names_a_thing(header: str) -> bool:
+    return not _THINGS.isdisjoint(terms(header))
+
+
+def is_about_staff(header: str) -> bool:
+    return key(header) in _ABOUT_STAFF
+
+
+def names_an_episode(header: str) -> bool:
+    """Whether a header such as "Project" or "Leave type" names something that starts and ends."""
+    first, *rest = terms(header) or [""]
+    return first in _EPISODES and set(rest) <= {"name", "type", "id", "title", "code"}
 
 
 def _of_key(spelt: str) -> Meaning | None:
-    if not spelt or spelt in _NEVER:
+    if not spelt or spelt.isdigit() or spelt in _NEVER:
         return None
     if found := _KNOWN.get(spelt) or _of_person(spelt):
         return found
     for word in sorted(_NEUTRAL):
         for rest in (spelt.removeprefix(word), spelt.removesuffix(word)):
-            found = _KNOWN.get(rest) or _of_person(rest)
-            # "Work number" is a telephone, and "Home office" is no room.
-            if found and found != ROW_NUMBER and found.field != "person":
-                return Meaning(found.field, found.rank + 0.1)
+            if rest != spelt and (found := _second_best(rest)):
+                return found
     return None
+
+
+def _second_best(spelt: str) -> Meaning | None:
+    """The meaning of what is left of a header, or of what it was probably meant to be."""
+    found = None if spelt in _NEVER else _KNOWN.get(spelt) or _of_person(spelt)
+    # "Work number" is a telephone.
+    if found and found != ROW_NUMBER and found.field != "person":
+        return Meaning(found.field, found.rank + 0.1)
+    return None
+
+
+def _roughly(parts: list[str]) -> Meaning | None:
+    """Headers such as "Full legal name", "Deparment" and "Employing department"."""
+    spelt = "".join(parts)
+    if spelt in _NEVER or not parts or not spelt.isalpha():
+        return None
+    core = [part for part in parts if part not in _FILLERS]
+    if found := _second_best("".join(core)):
+        return found
+    if near := nearest(spelt, _OFTEN_MISSPELT, 0.88):
+        return _second_best(near)
+    qualified = len(parts) == 2 or parts[2:] == ["name"]
+    return SOME_TEAM if qualified and parts[1] in _TEAM_WORDS else None
 
 
 def _of_person(spelt: str) -> Meaning | None:
@@ -91,7 +135,7 @@ def _of_person(spelt: str) -> Meaning | None:
 def _beside(nouns: frozenset[str], left: str, right: str) -> Meaning | None:
     if left in nouns or left.removesuffix("s") in nouns:
         return _KNOWN.get(right)
-    if right in nouns:
+    if right in nouns or right.removesuffix("s") in nouns:
         rests = (left.removesuffix(link) for link in _LINKS)
         return next((_KNOWN[rest] for rest in rests if rest in _KNOWN), None)
     return None
@@ -128,8 +172,12 @@ def without_table_prefix(headers: list[str]) -> list[str]:
     found = [re.match(r"([A-Za-z]{1,3}_|\w+\.)(?=[A-Za-z]{2})", header) for header in headers]
     prefixes = [match[1] for match in found if match]
     prefix = max(prefixes[:20], key=prefixes.count, default="")
-    known = meaning(prefix)
+    own = meaning(prefix)
     shared = prefixes.count(prefix) >= max(2, 0.7 * sum(map(bool, headers)))
-    if not shared or names_somebody_else(prefix) or (known and known.field == "team"):
+    if not shared or names_somebody_else(prefix) or (own and own.field == "team"):
         return headers
-    return [header if meaning(header) else header.removeprefix(prefix) for header in headers]
+    bare = [header.removeprefix(prefix) for header in headers]
+    return [
+        header if meaning(header) not in (None, SOME_TEAM) else short
+        for header, short in zip(headers, bare, strict=True)
+    ]

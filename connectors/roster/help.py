@@ -1,6 +1,6 @@
 """The text of the template's help sheet."""
 
-EXAMPLE_NOTE = "The three people on Employees are made up. Overwrite them with your own staff."
+EXAMPLE_NOTE = "The people on Employees and the row on Rules are made up. Overwrite them."
 
 HELP = (
     (

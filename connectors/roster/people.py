@@ -6,9 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
 
-from connectors.roster.days import day_choice, drop_foreign_days
+from connectors.roster.day_words import day_choice
 from connectors.roster.employment import Employment, Spell, days_outside
 from connectors.roster.entries import MOST_PEOPLE, Entry, StaffList, read_entries, too_many_people
+from connectors.roster.foreign import drop_foreign_days, drop_unreadable
 from connectors.roster.identity import Person, find_people, give_ids
 from connectors.roster.layout import DAY_FIELDS
 from connectors.roster.report import Report, people, some
@@ -63,6 +64,7 @@ def read_staff(staff: StaffList, week: Week, order: DateOrder | None, report: Re
     give_ids(staff, planned, report)
     current = [entry for person in planned for entry in person.entries]
     drop_foreign_days(staff, current, report)
+    drop_unreadable(staff, current, "vaccinated", _vaccinated, report)
     reader = _EmployeeReader(staff, current, report)
     absences = [
         Absence(person.id, first, last)
@@ -133,7 +135,10 @@ def _vaccinated(value: Value) -> bool | None:
 
 
 def _tags(value: Value) -> list[str]:
-    return [tag.strip() for tag in re.split("[,;|]", text(value)) if tag.strip()]
+    """Between semicolons, a tag may hold a comma."""
+    listed = text(value)
+    parts = (part.strip() for part in re.split("[;|]" if ";" in listed else "[,|]", listed))
+    return [part for part in parts if not is_missing(part)]
 
 
 def _group(value: Value) -> str:
@@ -182,6 +187,10 @@ class _EmployeeReader:
         for entry in person.entries:
             if field in entry.values:
                 cell = self.staff.cell(entry.row, field)
+                if field in self.spellings and isinstance(entry.values[field], Broken):
+                    message = f"{quoted(cell.label)} holds an error or an unsaved formula."
+                    self.report.warn(f"{message} It counts as empty.", cell.place)
+                    continue
                 value = self.report.read(cell, entry.values[field], reader, private=private)
                 found += [] if value is None else [(cell, value)]
         return found
@@ -223,7 +232,7 @@ class _EmployeeReader:
         stated = [entry for entry in entries if not is_missing(entry.values.get("team", ""))]
         teams = [self.spellings["team"][_group(entry.values["team"])] for entry in stated]
         sizes = Counter(teams)
-        if stated and stated[0] is entries[0] and len(sizes) == len(stated) <= len(entries) / 2:
+        if 1 < len(sizes) == len(stated) <= len(entries) / 2 and stated[0] is entries[0]:
             message = "Most people have no team. If a team holds for the rows below, fill it down."
             self.report.warn(message, self.staff.cell(stated[0].row, "team").place)
         large = [team for team, size in sizes.items() if size > 2]

@@ -17,6 +17,7 @@ from connectors.roster.rules import read_absences, read_apart, read_rules
 from connectors.roster.settings import read_settings
 from connectors.roster.sheets import Workbook, sort_sheets
 from connectors.roster.side_sheets import SideSheet
+from connectors.roster.unlabelled import likely_names
 from connectors.tables import read_sheets
 from connectors.tables.sheet import column_letters
 from connectors.text import read_file
@@ -98,10 +99,11 @@ def _staff_list(book: Workbook, layout: Layout, week: Week, report: Report) -> S
         raise InputError(report.faults)
     message = "The sheet is empty. It needs a column headed ID or Name, with a row for each person."
     if book.staff.head:
+        first, column = book.staff.head[0], likely_names(book.staff)
         message = (
             'No column of people was found: there is no header such as "ID" or "Name". Add one, or '
-            "name the column, as in --header-row 1 --column name=B (--header-row 0 if the list "
-            "has no headers)."
+            f"name the column, as in --column name={column_letters(column or 0)} with "
+            f"--header-row {first.number}, or with --header-row 0 if the list has no headers."
         )
     if len(book.sheets) > 1:
         message += f" --sheet chooses among {some([quoted(s.name) for s in book.sheets], 20)}."

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import date
 from functools import partial
 
-from connectors.roster.directory import LEFT_OUT, Directory
+from connectors.roster.directory import LEFT_OUT, Directory, UnknownPersonError
 from connectors.roster.people import Staff
 from connectors.roster.report import Report
 from connectors.roster.side_sheets import SideSheet
@@ -42,6 +42,13 @@ _WHOLE_GROUPS = vocabulary(
         "jedes büro, jedes zimmer, chaque salle, chaque bureau, par salle",
     }
 )
+_CALLED_OFF = vocabulary(
+    {
+        True: "rejected, declined, denied, refused, cancelled, canceled, withdrawn, abgelehnt,"
+        "storniert, refusé, refusée, annulé, annulée"
+    }
+)
+_TAG: GroupKind = "tag"
 
 
 class _Groups:
@@ -88,9 +95,6 @@ class _Groups:
             spelt = " or ".join(quoted(f"{group.kind}: {group.name}") for group in groups)
             raise BadValueError(f"names more than one group. Write {spelt}")
         return groups[0]
-
-
-_TAG: GroupKind = "tag"
 
 
 def _limit(value: Value, *, in_percent: bool) -> Limit:
@@ -167,6 +171,10 @@ def read_absences(
     side: SideSheet, directory: Directory, order: DateOrder | None, report: Report
 ) -> Iterator[Absence]:
     rows = list(_rows_of_people(side, "employee", directory))
+    if rows and not side.has_our_name and not any(_is_known(side, r, directory) for r in rows):
+        report.warn("The sheet is ignored: it names nobody on the staff list.", side.sheet.name)
+        return
+    rows = [row for row in rows if key(text(side.value(row, "status"))) not in _CALLED_OFF]
     order = order or date_order(side.value(row, field) for row in rows for field in ("from", "to"))
     read_day = partial(_day, order=order)
     for row in rows:
@@ -181,6 +189,14 @@ def read_absences(
             report.fault(side.cell(row, "to").place, message)
         elif first and position is not None and position != LEFT_OUT:
             yield Absence(directory.staff.employees[position].id, first, last or first)
+
+
+def _is_known(side: SideSheet, row: Row, directory: Directory) -> bool:
+    try:
+        _absentee(side, row, directory, side.value(row, "employee"))
+    except BadValueError as error:
+        return not isinstance(error, UnknownPersonError)
+    return True
 
 
 def _absentee(side: SideSheet, row: Row, directory: Directory, value: Value) -> int:

@@ -7,6 +7,7 @@ from connectors.roster.headers import meaning
 from connectors.roster.layout import Layout
 from connectors.roster.report import Report, some
 from connectors.roster.side_sheets import SideSheet, find_side_sheets
+from connectors.roster.unlabelled import unlabelled_header_row
 from connectors.tables import Sheet
 from connectors.values import key, quoted, suggestion, vocabulary, words
 from planner.errors import InputError
@@ -44,6 +45,7 @@ def sort_sheets(sheets: list[Sheet], layout: Layout, report: Report) -> Workbook
     aside = [side.sheet for side in side_sheets.values() if not side.missing]
     candidates = [chosen] if chosen else [s for s in sheets if s not in aside] or sheets
     found = list(filter(None, map(find_header_row, candidates)))
+    found = found or list(filter(None, map(unlabelled_header_row, candidates)))
     found.sort(key=_likelihood, reverse=True)
     staff = found[0].sheet if found else max(candidates, key=_fallback)
     if layout.header_row is not None:

@@ -65,6 +65,7 @@ _KINDS = {
             "beginn, datum, du, de, début, date de début",
             "to": "To, end, end date, to date, date to, until, last day, bis, ende, au, à, fin,"
             "date de fin",
+            "status": "Status, approval, approval status, state, statut, état",
         },
         ("employee", "from"),
     ),
@@ -82,6 +83,7 @@ _KINDS = {
         ("setting", "value"),
     ),
 }
+_EXTRAS = {"first_name", "last_name", "status"}
 _REMARKS = vocabulary({True: "note, notes, comment, comments, reason, notiz, bemerkung, remarque"})
 _ROLES = vocabulary({role: kind.names for role, kind in _KINDS.items()})
 
@@ -96,6 +98,10 @@ class SideSheet:
     @property
     def missing(self) -> list[str]:
         return [field for field in _KINDS[self.role].needed if field not in self.columns]
+
+    @property
+    def has_our_name(self) -> bool:
+        return key(self.sheet.name) == key(self.role)
 
     def label(self, field: str) -> str:
         own = text(self.header.at(self.columns[field])) if field in self.columns else ""
@@ -141,12 +147,18 @@ class SideSheet:
         }
         needed = some([quoted(self.label(field)) for field in self.missing])
         ours = len(self.columns) >= 2 or (self.role == "Rules" and self.columns)
+        if self.role == "Absences" and not self.has_our_name:
+            ours = False  # A sheet called "Leave" may as well hold entitlements.
         if self.missing and not ours:
             if self.sheet.head:
                 message = f"The sheet is ignored: it has no column {needed}."
                 report.warn(message, self.sheet.name)
             return False
-        unused = [self.label(field) for field in kind.columns if field not in self.columns]
+        unused = [
+            self.label(field)
+            for field in kind.columns
+            if field not in self.columns.keys() | _EXTRAS
+        ]
         for label, column in spare.items():
             if nearest(label, unused, 0.65):
                 place = self.sheet.place(self.header.number, column)

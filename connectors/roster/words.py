@@ -21,14 +21,40 @@ utilisateur, enseignant, membre"""
 
 # Words that may stand before or after a header without changing its meaning.
 NEUTRAL = """current, primary, main, assigned, official, legal, preferred, home, work, hr, sap,
-aktuelle, aktueller, actuel, principal, text, txt, str"""
+unique, internal, aktuelle, aktueller, actuel, principal, rh, interne, affectation, rattachement,
+text, txt, str"""
+
+# Words that join a header's parts, as in "Name of the employee".
+LINKS = "of, the, s, de, du, des, d, l, la, der"
 
 # Somebody other than the person of the row.
 SOMEBODY_ELSE = """manager, mgr, supervisor, lead, leader, head, boss, director, reports, reporting,
 emergency, contact, spouse, partner, father, mother, parent, guardian, kin, child, deputy, mentor,
 buddy, approver, assistant, recruiter, client, customer, company, project, bank, previous, former,
-old, vorgesetzter, vorgesetzte, leiter, leitung, teamleiter, chef, vertreter, vertretung, notfall,
-notfallkontakt, kunde, firma, responsable, supérieur, urgence, conjoint, ancien"""
+old, employer, vorgesetzter, vorgesetzte, leiter, leitung, teamleiter, chef, vertreter, vertretung,
+notfall, notfallkontakt, kunde, firma, responsable, supérieur, urgence, conjoint, ancien, employeur,
+arbeitgeber"""
+
+# What else may have a name or a number on a staff list.
+THINGS = """job, position, post, role, title, grade, level, rank, shift, site, location, branch,
+store, ticket, transaction, invoice, sale, asset, case, payment, expense, request, survey,
+office, building, city, country, state, region, school, college, university, agency, organisation,
+organization, entity, product, item, task, course, training, skill, file, account, plan, event,
+category, type, order, vendor, supplier, student, patient, middle, maiden, nick, pay, tax, national,
+stelle, standort, projekt, poste, projet, établissement, société"""
+
+# Headers that show a table to be about staff, though the plan does not need their columns.
+ABOUT_STAFF = """job title, job, position, designation, role, function, assigned function, salary,
+gender, date of birth, dob, extension, ext, funktion, stelle, gehalt, geburtsdatum, durchwahl,
+fonction, poste, salaire, date de naissance"""
+
+# Beside these, a bare "End date" is the end of something other than the employment.
+EPISODES = """project, task, leave, absence, vacation, holiday, course, training, shift, projekt,
+urlaub, abwesenheit, schulung, projet, congé, formation"""
+
+# Headers that are worth knowing even with a letter wrong.
+OFTEN_MISSPELT = """employee name, employee id, employee number, first name, last name, department,
+department name, vaccinated, personalnummer, abteilung, nachname, vorname, matricule"""
 
 _TEAMS = (
     "team, équipe, squad, arbeitsgruppe, work group, workgroup",
@@ -37,9 +63,9 @@ _TEAMS = (
     "organisationseinheit, org einheit, oe, referat, sachgebiet, fachbereich, fachgebiet,"
     "supervisory organization, supervisory org",
     "service, sub department, section, unit, business unit, bu, division, bereich, einheit, unité,"
-    "geschäftsbereich, pôle, direction, functional area, business area, dezernat, amt",
-    "group, gruppe, groupe, cost center, cost centre, kostenstelle, centre de coût, affectation,"
-    "secteur, ward",
+    "pôle, functional area, business area, amt, org level 1",
+    "directorate, geschäftsbereich, dezernat, direction, entité, agency, group, gruppe, groupe,"
+    "cost center, cost centre, kostenstelle, centre de coût, affectation, secteur, ward",
 )
 _AS_NAME = "{} name, {} nm, {} title, {} description, {} desc, {} descr, {} long name, {}sname,"
 _AS_NAME += "{} bezeichnung, {}sbezeichnung, name of {}, name of the {}, name der {}, nom {},"
@@ -51,11 +77,14 @@ _AS_CODE += "{}snr, {} key, id {}, code {}, no {}, {} kürzel"
 HEADERS: dict[str, tuple[str, ...]] = {
     "id": (
         "matricule, no matricule, numéro matricule, numéro de matricule, no de matricule, pernr,"
-        "persnr, pnr, ma nr, ma id, ma nummer, eid, emplid, empno, wwid, file number, file no,"
+        "mnr, persnr, pnr, ma nr, ma id, ma nummer, eid, emplid, empno, wwid, file number,"
+        "file no, pf no, pf number,"
         "payroll number, payroll no, payroll id, payroll code, stammnummer, business entity id",
-        "id, identifier, identifiant, kennung, id no, id number, id nr, unique id",
+        "id, identifier, identifiant, kennung, id no, id number, id nr, unique id, id code,"
+        "identification, identification number, identification no, identifikationsnummer",
         "badge, badge id, badge no, badge number, clock number, clock no, works number, uid, uuid,"
-        "ausweisnummer, roll no, code, key, ref, reference, kennziffer, record id",
+        "ausweisnummer, roll no, code, key, ref, reference, kennziffer, record id,"
+        "ref no, reference no, reference number, code no",
         "username, login, login id, benutzername, kürzel, net id, sam account name",
         "no, nr, num, number, nummer, numéro, s no, sl no, sr no, serial no, serial number, lfd nr",
     ),
@@ -127,7 +156,7 @@ HEADERS: dict[str, tuple[str, ...]] = {
         "doh, joining date, join date, joined, joined on, date joined, date of joining, doj,"
         "employment date, employment start date, entry date, eintritt, eintrittsdatum, eintritt am,"
         "einstellungsdatum, date d entrée, date entrée, entrée, date d embauche, date embauche,"
-        "embauche, date d arrivée",
+        "embauche, date d arrivée, anstellungsdatum, eingestellt, eingestellt am, employed since",
         "start date, starting date, start, contract start, contract start date, first day,"
         "vertragsbeginn, beginn, startdatum, date de début, date début, début de contrat",
     ),
@@ -138,10 +167,12 @@ HEADERS: dict[str, tuple[str, ...]] = {
         "last day, last working day, last working date, last day worked, last day of work, lwd,"
         "relieving date, employment end date, employment end, end of employment, offboarding date,"
         "austrittsdatum, austritt am, ausgetreten am, ausgeschieden am, letzter arbeitstag,"
-        "beschäftigt bis, date de sortie, date sortie, date de départ, date départ",
-        "resignation date, date of resignation, resign date, attrition date, end date, contract end,"
-        "contract end date, end of contract, vertragsende, befristet bis, enddatum, date de fin,"
-        "date fin, fin de contrat, date de fin de contrat, date fin contrat, fin contrat",
+        "beschäftigt bis, date de sortie, date sortie, date de départ, date départ,"
+        "terminated at, left at, termination effective date, date separated, date resigned",
+        "resignation date, date of resignation, resign date, attrition date, contract end,"
+        "contract end date, end of contract, vertragsende, befristet bis, fin de contrat,"
+        "date de fin de contrat, date fin contrat, fin contrat, deleted at, deactivated at",
+        "end date, enddatum, date de fin, date fin",
     ),
     "status": (
         "employment status, work status, job status, hr status, active status, position status,"
@@ -156,6 +187,7 @@ HEADERS: dict[str, tuple[str, ...]] = {
     "left": (
         "left, has left, left company, leaver, terminated, is terminated, termd, termination, exit,"
         "exited, resigned, inactive, is inactive, attrition, attrition flag, austritt, ausgetreten,"
-        "ausgeschieden, inaktiv, sorti, sortie, départ, parti, inactif",
+        "ausgeschieden, inaktiv, sorti, sortie, départ, parti, inactif, deleted, is deleted,"
+        "archived, is archived, left the company",
     ),
 }

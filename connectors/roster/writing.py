@@ -1,6 +1,7 @@
 """Writes the template workbook, or an office into it."""
 
 import io
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import Any
@@ -32,6 +33,7 @@ _SETTING_CHOICES = {
     "steady_weeks": ("yes", "no"),
     "estimate_contacts": ("yes", "no"),
 }
+_HEADER_FONT = Font("Calibri", 11, bold=True, color="FFFFFF")
 _YES_NO = {True: "yes", False: "no", None: None}
 _FORMATS = dict.fromkeys(("ID", "Employee", "Employee A", "Employee B", "Room"), "@")
 _FORMATS |= dict.fromkeys(("From", "To"), "yyyy-mm-dd")
@@ -56,7 +58,7 @@ def roster_workbook(office: Office | None = None, *, note: str = "") -> bytes:
     _table(book, "Apart", {**pairs, "Days": 20}, apart)
     _settings(book, office)
     lines = [("Note", note), *HELP] if note else HELP
-    _table(book, "Help", {"Topic": 24, "What to write": 105}, lines, wrap=True)
+    _table(book, "Help", {"Topic": 38, "What to write": 105}, lines, wrap=True)
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
@@ -94,7 +96,7 @@ def _table(
     wrap: bool = False,
 ) -> Any:
     sheet: Any = book.create_sheet(title)
-    sheet.freeze_panes = "A2"
+    sheet.freeze_panes = "C2" if title == "Employees" else "A2"
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     for index, (header, width) in enumerate(widths.items()):
@@ -102,10 +104,14 @@ def _table(
         column.width, column.number_format = width, _FORMATS.get(header, "General")
     headers = [WriteOnlyCell(sheet, header) for header in widths]
     for cell in headers:
-        cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", "1F4E79")
+        cell.font, cell.fill = _HEADER_FONT, PatternFill("solid", "1F4E79")
     sheet.append(headers)
     formats = [_FORMATS.get(header) if title != "Contacts" else None for header in widths]
-    for row in rows:
+    for number, row in enumerate(rows, 2):
+        if wrap:  # Not every spreadsheet fits a row to its text on opening.
+            texts = zip(map(str, row), widths.values(), strict=True)
+            lines = max(len(textwrap.wrap(text, width)) for text, width in texts)
+            sheet.row_dimensions[number].height = 15 * lines + 5
         sheet.append([_cell(sheet, *pair, wrap) for pair in zip(row, formats, strict=True)])
     return sheet
 
@@ -144,7 +150,7 @@ def _employees(book: Workbook, office: Office) -> None:
             e.email,
             e.team,
             e.room,
-            ", ".join(e.tags),
+            "; ".join(e.tags) + ";" if "," in "".join(e.tags) else ", ".join(e.tags),
             _YES_NO[e.vaccinated],
             e.min_days,
             e.max_days,

@@ -13,6 +13,7 @@ from connectors.values import Broken, Value, tidy
 
 _SEPARATORS = "\t;|,"
 _ERROR = re.compile(r"#(N/A|NV|NULL!|(REF|BEZUG|VALUE|WERT|VALEUR|DIV/0|NUM)!|(NAME|NOM)\?)")
+_WHOLE_LINE = re.compile(r'(?m)^"((?:[^"\n]|"")*+)"$')
 _LONGEST_LINE = 1 << 20
 
 
@@ -22,14 +23,43 @@ def delimited_sheet(text: str, name: str) -> Sheet:
     if declared and declared[1] in f"{_SEPARATORS} :":
         text, separator = text[declared.end() - 1 :], declared[1]
     else:
-        sample = list(islice(lines(text[:_LONGEST_LINE]), 200))
-        separator = max(_SEPARATORS, key=partial(_fit, sample))
+        text = _unwrapped(text)
+        separator = max(_SEPARATORS, key=partial(_fit, _sample(text)))
     return Sheet(name, partial(_rows, text, separator, name), separator=separator)
 
 
 def lines(text: str) -> Iterator[str]:
     """The lines of a text one by one, so that a large file is not held twice."""
     return (found[0] for found in re.finditer(r".*\n|.+", text))
+
+
+def _sample(text: str) -> list[str]:
+    return list(islice((line for line in lines(text[:_LONGEST_LINE]) if line.strip()), 200))
+
+
+def _unwrapped(text: str) -> str:
+    """Undoes a spreadsheet's saving of a file that it had opened with the wrong separator.
+
+    Each line was then one cell, and comes back in quotation marks or with empty cells after it.
+    """
+    sample = [line.strip() for line in _sample(text)]
+    if len(sample) < 2:
+        return text
+    padded = all(";" not in line.rstrip(";") for line in sample[:5])
+    if padded and sample[0].endswith(";") and _is_table(sample[0].rstrip(";"), ","):
+        text = re.sub(r"(?m)(?<!;);+$", "", text)
+        sample = [line.rstrip(";") for line in sample]
+    whole = _WHOLE_LINE.fullmatch(sample[0])
+    wrapped = all(map(_WHOLE_LINE.fullmatch, sample))
+    if whole and wrapped and any(_is_table(whole[1], mark) for mark in _SEPARATORS):
+        return _WHOLE_LINE.sub(lambda line: line[1].replace('""', '"'), text)
+    return text
+
+
+def _is_table(line: str, separator: str) -> bool:
+    """Whether a line is headers. A sentence, or "Last, First", has a space after its commas."""
+    others = any(mark in line for mark in ";\t" if mark != separator)
+    return separator in line and f"{separator} " not in line and not others
 
 
 def _records(source: Iterable[str], separator: str, *, strict: bool = False) -> Iterator[list[str]]:
@@ -84,4 +114,6 @@ def _value(raw: str) -> Value:
             return Broken(cell)
         # Exports write ="007" to keep Excel from dropping the zeros.
         return re.sub(r'^="([^"]*)"$', r"\1", cell)
+    if len(cell) > 1 and cell[0] == cell[-1] == "'":  # As databases quote their text.
+        return cell[1:-1].strip()
     return cell

@@ -38,6 +38,7 @@ class Sheet:
     """`rows()` reads the file anew each time, so a sheet that nobody needs costs nothing.
 
     `separator` is set for a text file. `warnings` are about the file as a whole.
+    `fewest_rows()` is a quick lower bound on the number of rows, for refusing a long sheet unread.
     """
 
     name: str
@@ -46,6 +47,7 @@ class Sheet:
     hidden: bool = False
     separator: str = ""
     warnings: tuple[str, ...] = ()
+    fewest_rows: Callable[[], int] = int
 
     @cached_property
     def head(self) -> list[Row]:

@@ -50,6 +50,7 @@ def xlsx_sheets(archive: Archive) -> list[Sheet]:
                 rows=partial(_rows, archive, part, strings, formats),
                 find_merges=partial(_merges, archive, part),
                 hidden=found.get("state", "visible") != "visible",
+                fewest_rows=partial(_fewest_rows, archive, part),
             )
             for found, kind, part in listed
             if kind == "worksheet"
@@ -118,6 +119,14 @@ def _rows(
                 reader.rows.clear()
         reader.parser.Parse(b"", True)
         yield from reader.rows
+
+
+def _fewest_rows(archive: Archive, part: str) -> int:
+    with archive.reading():
+        return sum(
+            chunk.count(b"</v></c></row>") + chunk.count(b"</is></c></row>")
+            for chunk in archive.chunks(part, b"<row ")
+        )
 
 
 def _merges(archive: Archive, part: str) -> list[Merge]:

@@ -1,5 +1,6 @@
 """`safeweek check`: what a roster was understood to say, and whether its rules can be met."""
 
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -17,7 +18,7 @@ from jobs.cli.layout_options import (
 from jobs.cli.output import JsonOption, print_json, print_table, say, warn
 
 if TYPE_CHECKING:
-    from connectors.roster import Roster
+    from connectors.roster import Guess, Roster
     from planner import Week
 
 _EXAMPLES = 5
@@ -42,31 +43,39 @@ def check(
     as_json: JsonOption = False,
 ) -> None:
     """Show how a roster is read, list its faults, and see whether its rules can be met."""
-    from connectors.roster import read_roster
-    from planner import Problem, RuleClashError, Week, find_clash
+    from connectors.roster import guess_layout, read_roster
+    from planner import InputError, Problem, RuleClashError, Week, find_clash
 
     today = datetime.now().astimezone().date()
     planned = Week.of(today).shifted(1) if week is None else Week.parse(week)
     layout = layout_from(sheet, header_row, column, date_order, encoding)
-    read = read_roster(roster, week=planned, layout=layout, contacts=contacts)
+    try:
+        read = read_roster(roster, week=planned, layout=layout, contacts=contacts)
+    except InputError:
+        if not as_json:
+            with suppress(InputError):  # A wrong guess is often the cause of the faults.
+                _print_guess(guess_layout(roster, layout=layout, week=planned))
+        raise
     if not as_json:
-        _print_guess(read)
+        _print_guess(read.guess)
         _print_office(read, planned)
     for warning in read.warnings:
         warn(warning)
-    if clash := find_clash(Problem(office=read.office, week=planned, incidence=None)):
-        raise RuleClashError(clash)
+    clash = find_clash(Problem(office=read.office, week=planned, incidence=None))
     if as_json:
-        print_json(_as_json(read, planned))
-    else:
+        print_json(_as_json(read, planned) | {"rules_can_be_met": clash is None})
+    if clash:
+        raise RuleClashError(clash)
+    if not as_json:
         say(f"All rules can be met in {planned}.")
 
 
-def _print_guess(read: "Roster") -> None:
+def _print_guess(guess: "Guess") -> None:
     from connectors.roster import FIELDS
 
-    guess = read.guess
     headers = f"headers in row {guess.header_row}" if guess.header_row else "no headers"
+    if not guess.taken:
+        return
     say(f'The people are on "{guess.sheet}", with {headers}.\n')
     taken = [(column.letter, column.header, FIELDS[field]) for field, column in guess.taken.items()]
     print_table(("Column", "Header", "Taken for"), taken)
