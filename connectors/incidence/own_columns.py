@@ -28,6 +28,7 @@ _ROLES = values.vocabulary(
 )
 _INCIDENCE = re.compile(r"in[cz]iden[cz]|(per|pro|je|pour)100(k|000)")
 _ANOTHER_MEASURE = re.compile(r"hospital|death|tod|deces|14|change|trend|veranderung|daily|taglich")
+_ANOTHER_UNIT = re.compile(r"(per|pro|je|pour)(100|1000|10000|1000000|1k|10k|1m|1?mi[lo])(?![0k])")
 _WEEKS = (
     re.compile(r"(?P<year>\d{4})[-/ ]*(?:[KC]?W|S) ?(?P<week>\d{1,2})", re.I),
     re.compile(r"(?:[KC]?W|S|week|woche|semaine) ?(?P<week>\d{1,2})[-/., ]+(?P<year>\d{4})", re.I),
@@ -135,7 +136,7 @@ def _value_column(sheet: Sheet, header: Row, day: int, wanted: str | None) -> in
         # Beside other columns, a "value" may as well be admissions or consultations.
         if not found and len(others) == 1 and (not headers or _with_role(header, "value")):
             found = others
-        problem = 'No column is headed "incidence".'
+        problem = 'No column is headed "incidence" with a fitting unit.'
     if len(found) == 1:
         return found[0]
     if found:
@@ -151,4 +152,6 @@ def _value_column(sheet: Sheet, header: Row, day: int, wanted: str | None) -> in
 
 
 def _names_an_incidence(key: str) -> bool:
-    return bool(_INCIDENCE.search(key)) and not _ANOTHER_MEASURE.search(key)
+    return bool(_INCIDENCE.search(key)) and not (
+        _ANOTHER_MEASURE.search(key) or _ANOTHER_UNIT.search(key)
+    )

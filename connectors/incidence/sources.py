@@ -47,18 +47,24 @@ def fetch(query: Query, on: date) -> Reading:
         raise FeedError(f"{query.source} could not be read: {error!r}") from error
 
 
-def _entry_points() -> dict[str, EntryPoint]:
-    points = {
+def _built_in() -> dict[str, EntryPoint]:
+    return {
         name: EntryPoint(name, f"connectors.incidence.{target}", _GROUP)
         for name, target in _BUILT_IN.items()
     }
+
+
+def _entry_points() -> dict[str, EntryPoint]:
+    points = _built_in()
     for point in entry_points(group=_GROUP):
         points.setdefault(point.name.lower(), point)
     return points
 
 
 def _feed_for(query: Query) -> Feed:
-    points, name = _entry_points(), query.source.strip().lower()
+    name = query.source.strip().lower()
+    # Looking through every installed package is slow, and the settings are checked often.
+    points = _built_in() if name in _BUILT_IN else _entry_points()
     if name not in points:
         hint = "".join(f' Did you mean "{near}"?' for near in get_close_matches(name, points, 1))
         raise InputError(
