@@ -14,7 +14,7 @@ from planner.risk import random_test_rate
 
 
 class Steadiness(NamedTuple):
-    """Of the `people` who were in the earlier plan, `kept` have the same days on site."""
+    """Of the `people` who were in the earlier plan, `kept` have the same days, but for days off."""
 
     kept: int
     people: int
@@ -58,9 +58,9 @@ def steadiness(plan: Plan) -> Steadiness | None:
     history = plan.problem.history
     if not (earlier := history.published or history.last_week):
         return None
-    weeks = plan.weeks()
-    known = weeks.keys() & earlier.keys()
-    return Steadiness(sum(weeks[key].on_site == earlier[key].on_site for key in known), len(known))
+    known = [person.id in earlier for person in plan.problem.office.employees]
+    same = (plan.on_site == plan.problem.grids(earlier)[0]) | plan.problem.off
+    return Steadiness(int(same[known].all(axis=1).sum()), sum(known)) if any(known) else None
 
 
 def wishes_met(plan: Plan) -> Wishes | None:
@@ -98,5 +98,5 @@ def team_days(plan: Plan) -> dict[str, list[date]]:
         for name, members in office.members(rule.group).items() if rule.together else ():
             present = plan.on_site[members]
             complete = (present | off[members]).all(axis=0) & present.any(axis=0)
-            found[name] = [day for day, yes in zip(plan.days, complete, strict=True) if yes]
+            found[name] = [plan.days[day] for day in np.flatnonzero(complete)]
     return found

@@ -176,7 +176,7 @@ def _risk_facts(plan: Plan) -> Iterator[Fact]:
         yield Fact("Mean risk", UNKNOWN)
         return
     yield Fact("Workplace infections", infections(risk.workplace_infections))
-    chance = f"{number(risk.mean)}: on an average day, {one_in(risk.mean)} people is infected"
+    chance = f"{number(risk.mean)}, or {one_in(risk.mean)} people infected on an average day"
     yield Fact("Mean risk", chance if risk.mean else "0")
     if baseline is not None and baseline.mean:
         yield Fact(
@@ -244,8 +244,8 @@ def _fairness_facts(plan: Plan) -> Iterator[Fact]:
             ("test", "tests"): turns.tests,
         }
         had = [
-            (f"{least:,} to " if least < most else "") + count(most, *nouns)
-            for nouns, (least, most) in spans.items()
+            count(most, one, many) if least == most else f"{_between(least, most)} {many}"
+            for (one, many), (least, most) in spans.items()
             if most
         ]
         if had:

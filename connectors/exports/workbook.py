@@ -33,7 +33,7 @@ _A4 = 9
 _MOST_ON_ONE_PAGE = 100
 _MOST_ON_A_WIDE_PAGE = 18
 _LINE_HEIGHT = 15
-_DAY_WIDTH = 15
+_DAY_WIDTH = 17
 
 
 class _Sheet:
@@ -47,7 +47,6 @@ class _Sheet:
         self.page.set_margins(left=0.4, right=0.4, top=0.5, bottom=0.6)
         self.page.center_horizontally()
         self.page.fit_to_pages(1, 0)
-        self.page.set_footer("&C&8Page &P of &N")
 
     def style(self, *looks: dict[str, Any], border: bool = True) -> Any:
         merged = {"valign": "vcenter"} | ({"border": 1, "border_color": _RULE} if border else {})
@@ -124,6 +123,8 @@ def _write_plan(sheet: _Sheet, plan: Plan, everyone: Headcount) -> None:
     page.ignore_errors({"number_stored_as_text": "A:C"})
     page.repeat_rows(0, _HEADER_ROW)
     page.fit_to_pages(1, 1 if people <= _MOST_ON_ONE_PAGE else 0)
+    if people > _MOST_ON_ONE_PAGE:
+        page.set_footer("&C&8Page &P")
     if people <= _MOST_ON_A_WIDE_PAGE:
         page.set_landscape()
     if people <= _MOST_ON_ONE_PAGE // 2:
@@ -171,7 +172,7 @@ def _write_summary(
     sheet: _Sheet, plan: Plan, groups: Sequence[Headcount], notes: Sequence[str]
 ) -> None:
     days = len(plan.days)
-    width = max(_DAY_WIDTH + 3, 90 // days)
+    width = max(_DAY_WIDTH + 1, 90 // days)
     sheet.page.set_column(0, 0, 26)
     sheet.page.set_column(1, days, width)
     sheet.title(phrases.week_title(plan), phrases.DISCLAIMER, days)

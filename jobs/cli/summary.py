@@ -107,9 +107,10 @@ def _headcounts(plan: "Plan") -> "Table":
     for group in groups[:_MOST_GROUPS]:
         figures = [f"{present:,}" for present in group.on_site]
         if (limits := weekly_limits(plan, group)) is None:
-            days = zip(figures, group.least, group.most, strict=True)
             limits = "by day"
-            figures = [f"{n}\n{a or 0}-{group.size if b is None else b}" for n, a, b in days]
+            for n, (least, most) in enumerate(zip(group.least, group.most, strict=True)):
+                span = f"{least or 0}-{group.size if most is None else most}"
+                figures[n] += f"\n{'closed' if plan.days[n] in plan.problem.closed else span}"
         table.add_row(safe(group.group, one_line=True), limits, *figures)
     if (hidden := len(groups) - _MOST_GROUPS) > 0:
         table.caption = f"... and {count(hidden, 'more group')}, within their limits."

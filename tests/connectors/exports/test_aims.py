@@ -29,6 +29,11 @@ def test_budget_kits_wishes_and_steadiness_in_json():
     assert data["steadiness"] == {"kept": 1, "people": 2}
 
 
+def test_a_day_off_is_not_a_move():
+    plan = with_history(small_plan(), last_week={"C": PersonWeek((1, 2, 4))})
+    assert plan_json(plan)["steadiness"] == {"kept": 1, "people": 1}
+
+
 def test_the_spread_adds_this_week_and_leaves_out_newcomers_and_leavers():
     tallies = {
         "007": Tally(extra_days=2, tests=4, weeks=3),

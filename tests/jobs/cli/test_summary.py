@@ -42,11 +42,11 @@ def test_people_headcounts_and_figures(shown):
 
 
 def test_limits_that_differ_by_day_stand_under_the_headcounts(shown):
-    plan = small_plan()
+    plan = small_plan(closed=(date(2027, 1, 22),))
     office = replace(plan.problem.office, rules=(GroupRule(min=Limit.count(2), days=(0,)),))
     rows = shown(replace(plan, problem=replace(plan.problem, office=office))).splitlines()
     below = rows[next(n for n, row in enumerate(rows) if row.startswith("Everyone")) + 1]
-    assert below.split() == ["2-3", "0-3", "0-3", "0-3", "0-3"]
+    assert below.split() == ["2-3", "0-3", "0-3", "0-3", "closed"]
 
 
 def test_namesakes_are_told_apart(shown):
