@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from email import message_from_bytes, policy
 from email.message import EmailMessage
+from email.parser import BytesParser
 from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
@@ -77,6 +78,12 @@ def compose(envelope: Envelope, subject: str, template: str, **content: object) 
 
 def parse(mail: bytes) -> EmailMessage:
     return message_from_bytes(mail, EmailMessage, policy=policy.default)
+
+
+def parse_headers(mail: bytes) -> EmailMessage:
+    """Far quicker than reading the bodies and the attachments too."""
+    head = re.split(rb"\r?\n\r?\n", mail, maxsplit=1)[0]
+    return BytesParser(EmailMessage, policy=policy.default).parsebytes(head, headersonly=True)
 
 
 def header(mail: EmailMessage, name: str) -> str:

@@ -12,7 +12,7 @@ from typing import Literal
 
 from connectors.exports.grid import one_line
 from connectors.mail.addresses import parse_address
-from connectors.mail.message import header, parse
+from connectors.mail.message import header, parse_headers
 from connectors.mail.transport import RefusedError, ServerError, Transport, TryLaterError
 from planner import InputError
 
@@ -51,7 +51,7 @@ class SmtpTransport(Transport):
 
     def send(self, mail: EmailMessage | bytes) -> None:
         content = re.sub(rb"\r\n|\r|\n", b"\r\n", bytes(mail))
-        parsed = parse(content)
+        parsed = parse_headers(content)
         sender, to = (parse_address(header(parsed, name)).addr_spec for name in ("From", "To"))
         international = not (sender + to).isascii()
         server = self._begin(sender, international)

@@ -73,7 +73,8 @@ def withdrawal_mail(
 ) -> EmailMessage:
     """For somebody who was sent a week and has left the roster since: cancels their days."""
     subject = f"Cancelled: your week {week}"
-    mail = compose(envelope, subject, "withdrawal", name=one_line(employee.name), week=week)
+    monday = phrases.long_date(week.monday)
+    mail = compose(envelope, subject, "withdrawal", name=one_line(employee.name), monday=monday)
     versions = [*earlier, PersonWeek()]
     _attach_calendar(mail, envelope, week, employee.id, versions, revision, office_key)
     return mail

@@ -8,7 +8,7 @@ from typing import Protocol, Self
 
 from connectors.exports.files import write_whole
 from connectors.mail.addresses import parse_address
-from connectors.mail.message import header, parse
+from connectors.mail.message import header, parse_headers
 from planner import SafeweekError
 
 
@@ -58,7 +58,7 @@ class FolderTransport(Transport):
 
     def send(self, mail: EmailMessage | bytes) -> None:
         content = bytes(mail)
-        parsed = parse(content)
+        parsed = parse_headers(content)
         recipient = re.sub(
             r"[^\w@.-]", "_", parse_address(header(parsed, "To")).addr_spec, flags=re.A
         )
