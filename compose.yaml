@@ -1,0 +1,37 @@
+# The scheduler and the dashboard on one home. Settings go into safeweek.env: see docs/deployment.md.
+name: safeweek
+
+x-safeweek: &safeweek
+  build: .
+  env_file: safeweek.env
+  volumes:
+    - home:/data
+  restart: unless-stopped
+  init: true
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  logging:
+    driver: local
+
+services:
+  scheduler:
+    <<: *safeweek
+    command: [serve]
+    # Time to finish the mail in hand. One that is cut off may arrive twice.
+    stop_grace_period: 6m
+
+  dashboard:
+    <<: *safeweek
+    command: [dashboard, --host, 0.0.0.0, --port, "8501"]
+    ports:
+      - "127.0.0.1:8501:8501"
+    # The image's own check asks after the scheduler.
+    healthcheck:
+      test:
+        - CMD
+        - python
+        - -c
+        - "import httpx; httpx.get('http://127.0.0.1:8501/_stcore/health', trust_env=False).raise_for_status()"
+
+volumes:
+  home:
