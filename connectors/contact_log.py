@@ -26,6 +26,7 @@ _HEADERS = vocabulary(
         "j": "j, b, id2, id b, employee b, employee 2, person b, person 2, target, to, node b",
     }
 )
+_REMARK = re.compile(r"#|%|//|```|[(\[][a-z ]+[)\]]$", re.I)
 _CLOCK = re.compile(r"\d{1,2}:\d\d\S*")
 
 Line = tuple[int, Sequence[Value]]
@@ -73,14 +74,19 @@ def _records(data: bytes, name: str) -> Iterator[Line]:
     content = decode(data, name)
     sheet = delimited_sheet(content, name)
     if sum(len(row.cells) >= 3 for row in sheet.head) > len(sheet.head) / 2:
-        return (row for row in sheet.rows() if not text(row.cells[0]).startswith("#"))
+        return (row for row in sheet.rows() if not _is_remark(row.cells[0]))
     return _spaced(content)
+
+
+def _is_remark(first: Value) -> bool:
+    """Comments, the fence round pasted text, and a row of units such as "(s)"."""
+    return isinstance(first, str) and _REMARK.match(first) is not None
 
 
 def _spaced(content: str) -> Iterator[Line]:
     for number, line in enumerate(lines(content), 1):
         cells = line.split()
-        if cells and not cells[0].startswith(("#", "%", "//")):
+        if cells and not _is_remark(cells[0]):
             if len(cells) > 3 and ":" in cells[1] and _CLOCK.fullmatch(cells[1]):
                 del cells[1]  # The second half of "2027-01-18 09:00".
             yield number, cells

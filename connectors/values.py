@@ -53,12 +53,13 @@ _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060"
     "\ud800-\udfff\ufeff\ufffe\uffff]"
 )
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 def tidy(raw: str) -> str:
     """Text on one line, without padding or invisible characters, with accents composed."""
     if not (raw.isascii() and raw.isprintable()):
-        raw = unicodedata.normalize("NFC", _INVISIBLE.sub("", raw))
+        raw = unicodedata.normalize("NFC", _INVISIBLE.sub("", raw).translate(_FULL_WIDTH))
     return " ".join(raw.split())
 
 

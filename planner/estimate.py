@@ -10,7 +10,6 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from planner.arrays import Ints
@@ -64,5 +63,7 @@ def _circles(employees: Sequence[Employee]) -> Iterator[tuple[Circle, list[int]]
 
 @lru_cache(maxsize=64)
 def _ring(size: int, links: int) -> Ints:
+    import networkx as nx  # Slow to load, and not needed where contacts are given.
+
     steps = range(1, min(links, size) // 2 + 1)
     return np.array(list(nx.circulant_graph(size, list(steps)).edges), np.int64)

@@ -1,9 +1,9 @@
 """Rosters: the staff list in any usual form, and the workbook's other sheets."""
 
-from connectors.roster.differences import differences
+from connectors.roster.differences import differences, statements
 from connectors.roster.layout import FIELDS, Column, Guess, Layout
 from connectors.roster.reading import Roster, guess_layout, read_roster
-from connectors.roster.writing import roster_workbook
+from planner.office import Office
 
 __all__ = [
     "FIELDS",
@@ -15,4 +15,16 @@ __all__ = [
     "guess_layout",
     "read_roster",
     "roster_workbook",
+    "statements",
 ]
+
+
+def roster_workbook(office: Office | None = None, *, note: str = "") -> bytes:
+    """An xlsx file that `read_roster` reads back as `office`. `note` heads its help sheet.
+
+    Without an office it is the template, with a few made-up people to overwrite. Unlike a plan's
+    exports, a roster holds vaccination status where the office has it.
+    """
+    from connectors.roster.writing import write_workbook  # openpyxl is slow to load.
+
+    return write_workbook(office, note)

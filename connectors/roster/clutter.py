@@ -5,7 +5,7 @@ import re
 from connectors.values import key
 
 _TOTAL = re.compile(
-    r"(grand |sub ?-?|sous[- ])?tota(ls?|ux)\b.*|.* (sub)?total|.* ergebnis"
+    r"(grand |sub ?-?|sous[- ])?tota(ls?|ux)\b.*|.* (sub)?total|.* (ergebnis|gesamt)"
     r"|(gesamt|zwischen|end)?(summe|ergebnis)\b.*|(ins)?gesamt(zahl)?\b.*"
     r"|(sum|somme|average|avg|mean|median|count|headcount|anzahl|durchschnitt|mittelwert|moyenne"
     r"|effectif|nombre)( ?[:=].*| (of|der|de|des) .*| \d+)?|number of .*|\u03c3|∑",
@@ -19,10 +19,12 @@ _NOTE = re.compile(
     re.I,
 )
 _UNIT = re.compile(
+    r"(e\.g\.|z\. ?b\.|ex ?[.:]) .*|"
     r"[(\[].*[)\]]|[-–%#]|text|string|str|int|integer|number|float|date|bool|boolean|units?|days"
     r"|yes ?/ ?no|y/n|ja/nein|required|optional|mandatory|[ymdtj]{2,4}([-./][ymdtj]{2,4}){2}",
     re.I,
 )
+_PROSE = re.compile(r" (the|each|using|with|by|please|bitte|veuillez)\b|[^?]{9}\?$")
 _STATISTIC = re.compile(
     r"(max|min|maximum|minimum|highest|lowest|average|avg|mean|median|sum|count)\b\.? ?(.*)", re.I
 )
@@ -75,9 +77,15 @@ def is_note(label: str) -> bool:
     return label.count(" ") > 6 or _NOTE.match(label) is not None
 
 
+def is_prose(name: str) -> bool:
+    return _PROSE.search(name) is not None
+
+
 def is_rule_line(labels: list[str]) -> bool:
     return all(re.fullmatch(r"[-–—=_*+:.~ ]+", label) for label in labels)
 
 
 def is_units_row(labels: list[str]) -> bool:
-    return all(_UNIT.fullmatch(label) for label in labels)
+    """Whether a row under the headers gives units or examples, or numbers the columns."""
+    numbers = len(labels) > 3 and labels == [str(n + 1) for n in range(len(labels))]
+    return numbers or all(_UNIT.fullmatch(label) for label in labels)

@@ -1,11 +1,10 @@
-"""What changed between two rosters, in plain words and without health data."""
+"""What a roster states, and what changed between two, in plain words and without health data."""
 
 from collections.abc import Iterator
 from dataclasses import fields
 
 from connectors.roster.report import people, some
-from connectors.roster.settings import SETTINGS
-from connectors.roster.writing import days_text, setting_text
+from connectors.roster.settings import SETTINGS, days_text, setting_text
 from planner.office import Employee, Office, OfficeSettings
 from planner.rules import GroupRule
 from planner.week import DAY_NAMES
@@ -31,6 +30,21 @@ def differences(old: Office, new: Office) -> tuple[str, ...]:
         *_changed("absence", _absences(old), _absences(new)),
         *_settings(old.settings, new.settings),
         *_contacts(old, new),
+    )
+
+
+def statements(office: Office) -> tuple[str, ...]:
+    """A line for each rule, each absence and each setting that is not the default."""
+    usual = OfficeSettings()
+    settings = [
+        f"{setting.label}: {setting_text(name, value)}"
+        for name, setting in SETTINGS.items()
+        if (value := getattr(office.settings, name, None)) != getattr(usual, name, None)
+    ]
+    return (
+        *_capped([f"Rule: {rule}" for rule in _rules(office)], "rules"),
+        *_capped([f"Absence: {absence}" for absence in _absences(office)], "absences"),
+        *settings,
     )
 
 

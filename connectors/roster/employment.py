@@ -32,6 +32,7 @@ Standing = Literal["active", "away", "gone"]
 _STANDINGS: dict[Standing, str] = {
     "active": "active, current, employed, working, present, hired, probation, notice, permanent,"
     "temporary, contract, contractor, intern, full time, part time, future start, new, onboarding,"
+    "fest, festangestellt, befristet, unbefristet, werkstudent, azubi, stagiaire, alternant,"
     "enabled, aktiv, beschäftigt, probezeit, ungekündigt, vollzeit, teilzeit, actif, en poste,"
     "en activité, cdi, cdd, stayed, no longer on leave, remote, hybrid, on site, cadre,"
     "regular, confirmed, term time",
@@ -50,6 +51,7 @@ _STANDING = vocabulary(_STANDINGS)
 _LETTERS: dict[str, Standing] = {"a": "active", "i": "gone", "t": "gone", "l": "away"}
 _OPEN_END = re.compile(
     r"[0\-./: ]+|na|no|nein|non|false|present|current|ongoing|open|active|aktiv|actif|tbd|tba|n\.?c"
+    r"|working|employed|current.*|(till|to) date"
     r"|still .*|not .*|permanent|indefinite|unbefristet|offen|heute|en cours|indéterminée?|cdi",
     re.I,
 )
@@ -141,7 +143,13 @@ class Employment:
         found = "gone" if gone else self._standing(entry)
         if start and start.year > self.week.year + 5:
             start = None  # A placeholder, or a two-digit year of the last century.
-        if start and end and end < start and found != "gone" and self._order_is_known(entry):
+        if (
+            start
+            and end
+            and end < start
+            and found != "gone"
+            and self._order_is_known(entry, start, end)
+        ):
             end = None  # The exit from an earlier spell.
         if end and found == "gone" and self.week.monday <= end <= self.week.shifted(52).monday:
             found = "active"  # Has given notice, and is still here.
@@ -152,7 +160,10 @@ class Employment:
         value = entry.values.get("exit_date") if "exit_date" in self.staff.columns else None
         return isinstance(value, str) and not re.search(r"\d", value) and standing(value) == "gone"
 
-    def _order_is_known(self, entry: Entry) -> bool:
+    def _order_is_known(self, entry: Entry, start: date, end: date) -> bool:
+        """Whether swapping day and month could not put the exit after the start."""
+        if end.year < start.year:
+            return True
         try:
             for field in ("start_date", "exit_date"):
                 day(entry.values[field], self.order)

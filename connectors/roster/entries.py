@@ -17,7 +17,7 @@ from connectors.roster.sample import column_values, mostly
 from connectors.roster.shifted import check_long_rows
 from connectors.tables import Row
 from connectors.text import refusal
-from connectors.values import Broken, Value, key, quoted, text
+from connectors.values import Broken, Value, key, quoted, text, vocabulary
 from planner.cells import Cell
 
 MOST_PEOPLE = 50_000
@@ -27,22 +27,34 @@ _LEAVERS = re.compile(
     r"former|leavers|ex-|terminated|inactive|alumni|ehemalig|ausgeschieden|austritte|anciens|sorti",
     re.I,
 )
+_TRAITS = vocabulary(
+    {
+        True: "gender, sex, dob, date of birth, birth date, geschlecht, geburtsdatum,"
+        "sexe, date de naissance"
+    }
+)
 _FIGURE = re.compile(r"[-$€£]? ?\d[\d.,' ]*[%€]?")
 _SUMMARY = re.compile(
-    r"(head ?)?count|number|total|anzahl|effectif|nombre|summary|legend|key", re.I
+    r"(head ?)?count|number|total|anzahl|effectif|nombre|summary|legend|key"
+    r"|row labels|zeilenbeschriftungen|étiquettes de lignes",
+    re.I,
 )
 
 
 @dataclass(slots=True)
 class Entry:
-    """One row. `values` has its filled cells by field, and `checksum` covers the others too."""
+    """One row. `values` has its filled cells by field, and `checksum` covers the others too.
+
+    `traits` stands for the cells that never change for one person, such as the date of birth.
+    """
 
     row: int
     id: str
     name: str
     values: dict[str, Value]
     checksum: int
-    under_leavers: bool = False
+    under_leavers: bool
+    traits: str
 
 
 @dataclass(frozen=True)
@@ -134,6 +146,7 @@ class _RowReader:
             {h.column for h in found.headers if not h.aside} | {c for _, c in self.taken}
         )
         self.one_column = found.width == 1 and bool(found.sheet.separator)
+        self.traits = [h.column for h in found.headers if key(h.label) in _TRAITS and not h.aside]
         self.previous = found.last
         self.ended = self.under_leavers = False
         self.teams: set[str] = set()
@@ -182,12 +195,16 @@ class _RowReader:
         if not code and not name:
             self._skip(row, "This row has no name and no ID, and is skipped.")
             return None
+        if clutter.is_prose(name) and not values.keys() & {"team", "email"}:
+            self._skip(row, f"{quoted(name)} is taken for a heading or a note, not for a person.")
+            return None
         if clutter.is_vacancy(name):
             self._skip(row, "This is a vacancy, not a person, and is skipped.")
             return None
         self.teams.add(text(values.get("team", "")))
         checksum = zlib.crc32("\0".join(labels).encode())
-        return Entry(row.number, code, name, values, checksum, self.under_leavers)
+        traits = "".join(key(text(row.at(column))) for column in self.traits)
+        return Entry(row.number, code, name, values, checksum, self.under_leavers, traits)
 
     def _skip(self, row: Row, message: str) -> None:
         self.report.warn(message, self.staff.place(row.number))

@@ -43,13 +43,17 @@ class Header(NamedTuple):
 
 @dataclass(frozen=True)
 class HeaderRow:
-    """The headers stand in the rows `first` to `last`. `width` counts empty ones too."""
+    """The headers stand in the rows `first` to `last`. `width` counts empty ones too.
+
+    `passed_over` is the header row of a shorter table of people further up, or 0.
+    """
 
     sheet: Sheet
     first: int
     last: int
     headers: tuple[Header, ...]
     width: int
+    passed_over: int = 0
 
     @property
     def fields(self) -> set[str]:
@@ -69,8 +73,19 @@ def find_header_row(sheet: Sheet) -> HeaderRow | None:
             found = _headers_around(sheet, rows, index)
             score = _score(found, rows[:index])
             if score[0] > 0 and score > best_score:
-                best, best_score = found, score
+                best, best_score = _better(best, found) if best_score[0] > 1 else found, score
     return _set_aside(best) if best else None
+
+
+def _better(upper: HeaderRow | None, lower: HeaderRow) -> HeaderRow:
+    """Headers that name more fields do not win over a list that has begun above them."""
+    rows = [row for row in upper.sample if row.number < lower.first] if upper else []
+    if upper is None or not rows:
+        return lower
+    goes_on = {h for h in upper.headers if h.meaning} <= set(lower.headers)
+    if goes_on or len(rows) >= max(len(lower.sample), 2):
+        return upper
+    return replace(lower, passed_over=upper.last) if len(rows) > 1 else lower
 
 
 def given_header_row(sheet: Sheet, number: int) -> HeaderRow:
@@ -149,9 +164,8 @@ def _are_two_rows(sheet: Sheet, upper: Row, lower: Row) -> bool:
     joined = [meaning(f"{text(upper.at(h.column))} {h.label}") for h in below]
     known = {h.column for h, both in zip(below, joined, strict=True) if h.meaning or both}
     under_people = [h.column for h in above if h.field in IDENTITY and lower.at(h.column) != ""]
-    # One word such as "Staff" under headers that mean nothing is a job title.
-    if not any(h.meaning for h in above) and {h.field for h in below} <= {"", "person"}:
-        return False
+    if not any(joined) and {h.field for h in below} <= {"", "person"}:
+        return False  # A word such as "Nurse" is somebody's job.
     return bool(known) and all(column in known for column in under_people)
 
 

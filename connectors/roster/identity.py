@@ -12,7 +12,10 @@ from connectors.values import key, quoted, text, vocabulary
 
 T = TypeVar("T")
 _LOG_HEADERS = vocabulary(
-    {True: "date, day, week, month, shift, work date, datum, woche, monat,schicht, jour, mois"}
+    {
+        True: "date, day, week, month, year, shift, work date, datum, woche, monat, jahr, schicht,"
+        "jour, mois, année"
+    }
 )
 
 
@@ -36,6 +39,10 @@ def _grouped(items: Iterable[T], by: Callable[[T], Hashable]) -> list[list[T]]:
     return list(groups.values())
 
 
+def _fullness(name: str) -> tuple[int, str]:
+    return len(name), name
+
+
 def _email(entry: Entry) -> str:
     address = text(entry.values.get("email", "")).casefold()
     return address if "@" in address else ""
@@ -54,13 +61,22 @@ def find_people(staff: StaffList, entries: list[Entry]) -> list[Person]:
         if len(alike) == 1:
             groups.append(alike)
         elif alike[0].id:
-            named = any(entry.name for entry in alike)
-            groups += _split(alike, (lambda entry: name_key(entry.name)) if named else _email)
+            groups += _holders(alike)
         else:
             for rows in _split(alike, _email):
                 groups += _namesakes(rows, is_log)
     groups.sort(key=lambda rows: rows[0].row)
-    return [Person(rows, rows[0].id, max(entry.name for entry in rows)) for rows in groups]
+    return [Person(rows, rows[0].id, max((e.name for e in rows), key=_fullness)) for rows in groups]
+
+
+def _holders(rows: list[Entry]) -> list[list[Entry]]:
+    """The people who have one ID. Rows with "Ann" and with "Ann B. Lee" are one of them."""
+    names = sorted((set(name_key(entry.name).split()) for entry in rows), key=len)
+    if not names[-1]:
+        return [own for alike in _split(rows, _email) for own in _split(alike, lambda e: e.traits)]
+    if all(name <= names[-1] for name in names):
+        return [rows]
+    return _split(rows, lambda entry: name_key(entry.name))
 
 
 def _namesakes(rows: list[Entry], is_log: bool) -> list[list[Entry]]:

@@ -15,6 +15,10 @@ def identifier(value: Value) -> str:
     """An ID as text. Zeros before it stay, and 7.0 is 7."""
     if is_missing(value):
         return ""
+    exponent = re.fullmatch(r"(\d)[.,](\d+)E\+(\d\d)", text(value), re.I)
+    if exponent and not exponent[2][(places := int(exponent[3])) :].strip("0"):
+        # With fewer decimals than places, digits were lost, and the text stays as it is.
+        return exponent[1] + exponent[2][:places] if len(exponent[2]) >= places else text(value)
     return re.sub(r"^'?(\d+)([.,]0{1,2})?$", r"\1", text(value))
 
 
@@ -30,6 +34,11 @@ def full_name(values: Mapping[str, Value]) -> str:
     if plain and not _SUFFIX.fullmatch(given):
         return f"{given} {family}".strip()
     return name
+
+
+def group_key(name: str) -> str:
+    """What "Sales", "SALES" and "Sales." share."""
+    return name.casefold().rstrip(".")
 
 
 def name_key(name: str) -> str:

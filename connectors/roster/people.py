@@ -12,6 +12,7 @@ from connectors.roster.entries import MOST_PEOPLE, Entry, StaffList, read_entrie
 from connectors.roster.foreign import drop_foreign_days, drop_unreadable
 from connectors.roster.identity import Person, find_people, give_ids
 from connectors.roster.layout import DAY_FIELDS
+from connectors.roster.names import group_key, identifier
 from connectors.roster.report import Report, people, some
 from connectors.values import (
     Broken,
@@ -141,16 +142,12 @@ def _tags(value: Value) -> list[str]:
     return [part for part in parts if not is_missing(part)]
 
 
-def _group(value: Value) -> str:
-    return re.sub(r"^(\d+)\.0$", r"\1", text(value))
-
-
 class _EmployeeReader:
     def __init__(self, staff: StaffList, entries: list[Entry], report: Report) -> None:
         self.staff, self.report = staff, report
         self.spellings = {
-            "team": _usual_spellings([_group(e.values.get("team", "")) for e in entries]),
-            "room": _usual_spellings([_group(e.values.get("room", "")) for e in entries]),
+            "team": _usual_spellings([identifier(e.values.get("team", "")) for e in entries]),
+            "room": _usual_spellings([identifier(e.values.get("room", "")) for e in entries]),
             "tags": _usual_spellings([t for e in entries for t in _tags(e.values.get("tags", ""))]),
         }
         self._check_teams(entries)
@@ -210,7 +207,7 @@ class _EmployeeReader:
         return value
 
     def _groups(self, person: Person, field: str) -> list[str]:
-        found = {self.spellings[field][name]: c for c, name in self._all(person, field, _group)}
+        found = {self.spellings[field][name]: c for c, name in self._all(person, field, identifier)}
         names = list(found) if "start_date" in self.staff.columns else sorted(found)
         for name in names[1:]:
             message = f"A person has a second {field}. It counts as a tag of theirs."
@@ -230,7 +227,7 @@ class _EmployeeReader:
     def _check_teams(self, entries: list[Entry]) -> None:
         """Warns of a slip in a team's name, and of teams named only beside their first member."""
         stated = [entry for entry in entries if not is_missing(entry.values.get("team", ""))]
-        teams = [self.spellings["team"][_group(entry.values["team"])] for entry in stated]
+        teams = [self.spellings["team"][identifier(entry.values["team"])] for entry in stated]
         sizes = Counter(teams)
         if 1 < len(sizes) == len(stated) <= len(entries) / 2 and stated[0] is entries[0]:
             message = "Most people have no team. If a team holds for the rows below, fill it down."
@@ -244,8 +241,8 @@ class _EmployeeReader:
 
 
 def _usual_spellings(names: list[str]) -> dict[str, str]:
-    """Names that differ in case alone are one group, under its most frequent spelling."""
+    """The spellings of a group go by the most frequent one."""
     alike: dict[str, list[tuple[int, bool, str]]] = defaultdict(list)
     for name, uses in Counter(names).items():
-        alike[name.casefold()].append((-uses, name.isupper() or name.islower(), name))
+        alike[group_key(name)].append((-uses, name.isupper() or name.islower(), name))
     return {name: min(group)[2] for group in alike.values() for *_, name in group}

@@ -7,6 +7,7 @@ from datetime import date
 from functools import partial
 
 from connectors.roster.directory import LEFT_OUT, Directory, UnknownPersonError
+from connectors.roster.names import group_key, identifier
 from connectors.roster.people import Staff
 from connectors.roster.report import Report
 from connectors.roster.side_sheets import SideSheet
@@ -63,9 +64,9 @@ class _Groups:
                     self.members[Group(kind, name)].add(person.id)
         self.by_name: dict[str, list[Group]] = defaultdict(list)
         for group in self.members:
-            self.by_name[group.name.casefold()].append(group)
+            self.by_name[group_key(group.name)].append(group)
         self.emptied = {
-            name.strip().casefold()
+            group_key(name.strip())
             for person in staff.left_out
             for name in (
                 person.first("team"),
@@ -76,16 +77,16 @@ class _Groups:
 
     def find(self, value: Value) -> Group | None:
         """None for a group whose members have all left."""
-        written = text(value)
+        written = identifier(value)
         whole = _WHOLE_GROUPS.get(key(written))
-        groups = self.by_name.get(written.casefold(), [])
+        groups = self.by_name.get(group_key(written), [])
         if whole and (not groups or key(written) == key(whole.kind)):
             return whole
         if not groups and (
-            found := re.fullmatch(r"(team|room|tag)(?::| ) ?(.+)", written.casefold())
+            found := re.fullmatch(r"(team|room|tag)(?::| ) ?(.+)", group_key(written))
         ):
             groups = [group for group in self.by_name.get(found[2], []) if group.kind == found[1]]
-        if not groups and written.casefold() in self.emptied:
+        if not groups and group_key(written) in self.emptied:
             return None
         if not groups:
             names = ["Everyone", "Each team", "Each room", *(group.name for group in self.members)]
@@ -116,7 +117,7 @@ def _limit(value: Value, *, in_percent: bool) -> Limit:
 def read_rules(side: SideSheet, staff: Staff, report: Report) -> Iterator[GroupRule]:
     groups = _Groups(staff)
     for row in side.rows():
-        named = text(side.value(row, "group")).casefold() in groups.by_name
+        named = group_key(text(side.value(row, "group"))) in groups.by_name
         if not named and side.is_clutter(row):
             continue
         before = len(report.faults)

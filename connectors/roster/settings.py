@@ -25,6 +25,7 @@ from connectors.values import (
 )
 from planner.cells import Cell
 from planner.office import OfficeSettings
+from planner.week import DAY_NAMES
 
 
 class Setting(NamedTuple):
@@ -165,8 +166,29 @@ SETTINGS = {
         "rows. If empty: only when there is no such sheet.",
     ),
 }
+RATES = (
+    "false_negative_rate",
+    "transmission",
+    "vaccine_efficacy",
+    "vaccination_rate",
+    "tolerance",
+)
 _FIELDS = vocabulary({field: f"{s.label},{s.other_labels}" for field, s in SETTINGS.items()})
 _LABELS = [setting.label for setting in SETTINGS.values()]
+
+
+def days_text(days: tuple[int, ...] | None) -> str:
+    return ", ".join(DAY_NAMES[weekday] for weekday in days or ())
+
+
+def setting_text(field: str, value: Any) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if field in RATES:
+        return f"{value * 100:.12g}%"
+    return days_text(value) if field == "working_days" else str(value)
 
 
 def read_settings(side: SideSheet | None, report: Report) -> tuple[OfficeSettings, bool | None]:

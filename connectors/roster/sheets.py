@@ -53,6 +53,9 @@ def sort_sheets(sheets: list[Sheet], layout: Layout, report: Report) -> Workbook
     elif found:
         headers = found[0]
         _warn_of_rivals(found, report)
+        if row := found[0].passed_over:
+            message = f"The table that starts here is not read. --header-row {row} reads it."
+            report.warn(message, staff.place(row, 0))
     elif layout.columns:
         headers = _row_with(staff, {key(wanted) for wanted in layout.columns.values()} - {""})
     else:

@@ -14,8 +14,10 @@ from connectors.roster.headers import (
     terms,
 )
 from connectors.roster.layout import DAY_FIELDS
+from connectors.roster.report import Report
 from connectors.roster.sample import are_varied, column_values, is_full_name, is_name, mostly
 from connectors.tables import Sheet
+from connectors.tables.sheet import column_letters
 from connectors.values import key, text, vocabulary
 
 _LAST_RESORT = 9
@@ -48,7 +50,7 @@ def unlabelled_people(found: HeaderRow, taken: Mapping[str, Header]) -> dict[str
     )
     if not (about_staff or "id" in taken or len(days) >= 3):
         return {}
-    spare = list(_spare(found, taken))
+    spare = [(h, values) for h, values in _spare(found, taken) if not names_a_thing(h.label)]
     for header, values in spare:
         if {"name", "nom"} & set(terms(header.label)) and mostly(values, is_full_name, 0.7):
             return {"name": header._replace(meaning=Meaning("name", _LAST_RESORT))}
@@ -62,12 +64,20 @@ def unlabelled_people(found: HeaderRow, taken: Mapping[str, Header]) -> dict[str
     return {}
 
 
-def unlabelled_email(found: HeaderRow, taken: Mapping[str, Header]) -> dict[str, Header]:
-    """A column of addresses under any header with "mail" in it, if each row has its own."""
+def unlabelled_email(
+    found: HeaderRow, taken: Mapping[str, Header], report: Report
+) -> dict[str, Header]:
+    """A column with an address for each row. Without "mail" in its header it is only pointed out,
+    as schedules must not go to the wrong people."""
     for header, values in _spare(found, taken):
-        own = "mail" in key(header.label) and len(set(values)) == len(values)
-        if own and mostly(values, lambda value: "@" in value):
-            return {"email": header._replace(meaning=Meaning("email", _LAST_RESORT))}
+        if len(set(values)) == len(values) and mostly(values, lambda value: "@" in value):
+            if "mail" in key(header.label):
+                return {"email": header._replace(meaning=Meaning("email", _LAST_RESORT))}
+            report.warn(
+                "This column seems to hold email addresses. If they are the people's own, use "
+                f"--column email={column_letters(header.column)}.",
+                found.sheet.place(found.last, header.column),
+            )
     return {}
 
 
@@ -90,7 +100,7 @@ def _spare(found: HeaderRow, taken: Mapping[str, Header]) -> Iterator[tuple[Head
         # With no other name in the table, the contact is the person.
         other = names_somebody_else(header.label) and key(header.label) != "contactname"
         known = header.meaning and header.field != "date"
-        if header.aside or known or other or names_a_thing(header.label):
+        if header.aside or known or other:
             continue
         if values := column_values(found, column):
             yield header, values

@@ -172,7 +172,7 @@ HEADERS: dict[str, tuple[str, ...]] = {
         "resignation date, date of resignation, resign date, attrition date, contract end,"
         "contract end date, end of contract, vertragsende, befristet bis, fin de contrat,"
         "date de fin de contrat, date fin contrat, fin contrat, deleted at, deactivated at",
-        "end date, enddatum, date de fin, date fin",
+        "end date, leave date, enddatum, date de fin, date fin",
     ),
     "status": (
         "employment status, work status, job status, hr status, active status, position status,"

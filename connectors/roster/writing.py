@@ -12,7 +12,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from connectors.roster.help import EXAMPLE_NOTE, HELP
-from connectors.roster.settings import SETTINGS
+from connectors.roster.settings import RATES, SETTINGS, days_text, setting_text
 from connectors.tables.sheet import column_letters
 from connectors.values import tidy
 from planner.office import DayChoice, Employee, Office
@@ -20,13 +20,6 @@ from planner.rules import Group, GroupRule, Limit
 from planner.week import DAY_NAMES
 
 _LAST_ROW = 50_001
-_RATES = (
-    "false_negative_rate",
-    "transmission",
-    "vaccine_efficacy",
-    "vaccination_rate",
-    "tolerance",
-)
 _SETTING_CHOICES = {
     "testing": ("planned", "random"),
     "risk_model": ("daily", "paper"),
@@ -39,12 +32,7 @@ _FORMATS = dict.fromkeys(("ID", "Employee", "Employee A", "Employee B", "Room"),
 _FORMATS |= dict.fromkeys(("From", "To"), "yyyy-mm-dd")
 
 
-def roster_workbook(office: Office | None = None, *, note: str = "") -> bytes:
-    """An xlsx file that `read_roster` reads back as `office`. `note` heads its help sheet.
-
-    Without an office it is the template, with a few made-up people to overwrite. Unlike a plan's
-    exports, a roster holds vaccination status where the office has it.
-    """
+def write_workbook(office: Office | None, note: str) -> bytes:
     if office is None:
         office, note = _example(), note or EXAMPLE_NOTE
     book = Workbook(write_only=True)
@@ -62,20 +50,6 @@ def roster_workbook(office: Office | None = None, *, note: str = "") -> bytes:
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
-
-
-def days_text(days: tuple[int, ...] | None) -> str:
-    return ", ".join(DAY_NAMES[weekday] for weekday in days or ())
-
-
-def setting_text(field: str, value: Any) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if field in _RATES:
-        return f"{value * 100:.12g}%"
-    return days_text(value) if field == "working_days" else str(value)
 
 
 def _example() -> Office:
@@ -203,7 +177,7 @@ def _settings(book: Workbook, office: Office) -> None:
     rows = []
     for field, setting in SETTINGS.items():
         value = getattr(office.settings, field, office.contacts_estimated)
-        plain = type(value) in (int, float) and field not in _RATES
+        plain = type(value) in (int, float) and field not in RATES
         rows.append((setting.label, value if plain else setting_text(field, value), setting.help))
     sheet = _table(book, "Settings", {"Setting": 26, "Value": 24, "Note": 85}, rows, wrap=True)
     for row, field in enumerate(SETTINGS, 2):

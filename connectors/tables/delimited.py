@@ -25,6 +25,9 @@ def delimited_sheet(text: str, name: str) -> Sheet:
     else:
         text = _unwrapped(text)
         separator = max(_SEPARATORS, key=partial(_fit, _sample(text)))
+    # A sheet that was formatted to its foot is saved with a million rows of bare separators.
+    end = text.find("\n", len(text.rstrip(f"{separator}\n")))
+    text = text if end < 0 else text[: end + 1]
     return Sheet(name, partial(_rows, text, separator, name), separator=separator)
 
 

@@ -7,7 +7,7 @@ those apart, but walks through every empty row and takes several times as long.
 
 import posixpath
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 
 from connectors.tables.archive import Archive, local
@@ -32,6 +32,7 @@ _MERGE = re.compile(rb"mergeCell ref=.([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7}
 _CONTENT = (b"v>", b"t>", b"<f", b"sheetData")
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _column = cache(column_index)
+_StringAt = Callable[[int], Value]
 
 
 def xlsx_sheets(archive: Archive) -> list[Sheet]:
@@ -42,12 +43,12 @@ def xlsx_sheets(archive: Archive) -> list[Sheet]:
         tags = list(archive.tags(book))
         from_1904 = any(found.get("date1904") in ("1", "true") for _, found in tags)
         formats = _formats(archive, parts.get("styles", ""), from_1904)
-        strings = _shared_strings(archive, parts.get("sharedStrings", ""))
+        strings = _SharedStrings(archive, parts.get("sharedStrings", ""))
         listed = [(found, *links.get(found["id"], ("", ""))) for t, found in tags if t == "sheet"]
         return [
             Sheet(
                 name=tidy(found["name"]),
-                rows=partial(_rows, archive, part, strings, formats),
+                rows=partial(_rows, archive, part, strings.at, formats),
                 find_merges=partial(_merges, archive, part),
                 hidden=found.get("state", "visible") != "visible",
                 fewest_rows=partial(_fewest_rows, archive, part),
@@ -90,21 +91,28 @@ def _unescaped(raw: str) -> str:
     return tidy(_ESCAPE.sub(lambda found: chr(int(found[1], 16)), raw) if "_x" in raw else raw)
 
 
-def _shared_strings(archive: Archive, part: str) -> list[Value]:
-    """A shared string is written like an inline one, so the reader of cells reads these too."""
-    if part not in archive:
-        return []
-    reader = _CellReader(archive, [], {})
-    for chunk in archive.chunks(part):
-        reader.parser.Parse(chunk)
-    reader.parser.Parse(b"", True)
-    return reader.strings
+class _SharedStrings:
+    """Read only as far as they are asked for, so that a list past the limit is refused early.
+
+    A shared string is written like an inline one, so the reader of cells reads these too.
+    """
+
+    def __init__(self, archive: Archive, part: str) -> None:
+        self._reader = _CellReader(archive, str, {})
+        self._chunks = archive.chunks(part)
+
+    def at(self, index: int) -> Value:
+        while index >= len(self._reader.strings):
+            if (chunk := next(self._chunks, None)) is None:
+                raise IndexError(index)
+            self._reader.parser.Parse(chunk)
+        return self._reader.strings[index]
 
 
 def _rows(
-    archive: Archive, part: str, strings: list[Value], formats: dict[str, Shown]
+    archive: Archive, part: str, string_at: _StringAt, formats: dict[str, Shown]
 ) -> Iterator[Row]:
-    reader = _CellReader(archive, strings, formats)
+    reader = _CellReader(archive, string_at, formats)
     with archive.reading():
         skipped = b""
         for chunk in archive.chunks(part, b"<row "):
@@ -141,8 +149,9 @@ def _merges(archive: Archive, part: str) -> list[Merge]:
 class _CellReader:
     """Collects `rows` from a worksheet's XML, or `strings` from that of the shared strings."""
 
-    def __init__(self, archive: Archive, strings: list[Value], formats: dict[str, Shown]) -> None:
-        self.strings, self.formats = strings, formats
+    def __init__(self, archive: Archive, string_at: _StringAt, formats: dict[str, Shown]) -> None:
+        self.string_at, self.formats = string_at, formats
+        self.strings: list[Value] = []
         self.rows: list[Row] = []
         self.row = Row(0, [])
         self.column = -1
@@ -203,7 +212,7 @@ class _CellReader:
         if not raw:
             return Broken() if self.formula and kind != "str" else ""
         if kind == "s":
-            return self.strings[int(raw)]
+            return self.string_at(int(raw))
         if kind == "n":
             try:
                 return self.formats.get(self.cell.get("s", "0"), float)(float(raw))

@@ -1,6 +1,7 @@
 """`safeweek check`: what a roster was understood to say, and whether its rules can be met."""
 
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -87,22 +88,26 @@ def _print_guess(guess: "Guess") -> None:
     ):
         if items:
             say(f"{label}: {', '.join(items)}")
-    say("To correct this, use --sheet, --header-row or --column FIELD=HEADER.\n")
+    say("To correct this, use --sheet, --header-row or --column FIELD=HEADER.")
+    say('"safeweek roster use" takes the same flags and keeps them for the Friday job.\n')
 
 
 def _print_office(read: "Roster", week: "Week") -> None:
+    from connectors.roster import statements
+
     office = read.office
     first = office.employees[:_EXAMPLES]
     print_table(("ID", "Name", "Team", "Room"), [(e.id, e.name, e.team, e.room) for e in first])
     if len(office.employees) > len(first):
         say(f"and {len(office.employees) - len(first):,} more")
     estimated = " (estimated from teams and rooms)" if office.contacts_estimated else ""
-    away = [a for a in office.absences if a.first <= week.day(6) and a.last >= week.monday]
+    away = tuple(a for a in office.absences if a.first <= week.day(6) and a.last >= week.monday)
     say(f"\nPeople: {len(office.employees):,}")
     say(f"Teams: {len({person.team for person in office.employees} - {''}):,}")
     say(f"Contact pairs: {len(office.contacts):,}{estimated}")
-    say(f"Rules: {len(office.rules) + len(office.apart):,}")
-    say(f"Absences in {week}: {len(away):,}\n")
+    for line in statements(replace(office, absences=away)):
+        say(line)
+    say()
 
 
 def _as_json(read: "Roster", week: "Week") -> dict[str, object]:

@@ -32,11 +32,12 @@ def log(tmp_path):
         "Contacts, week 3\n\nt,i,j\n" + LOG.replace(" ", ","),
         "Person A,Person B,Time\n1,2,09:00\n2,1,09:01\n2,007,09:02",
         "2027-01-18 09:00 1 2\n2027-01-18 09:01 2 1\n18.01.2027 09:02:00 2 007",
+        "```\nt,i,j\n(s),,\n#N/A,1,2\n40,2,1\n60,2,007\n```",
         "20,5 1 2\n40,5 2 1\n60,5 2 007",
         "20,1.0,2.0\n40,2,1\n60,2.0,007",
         xlsx({"Log": [["t", "i", "j"], [20, 1, 2], [40, 2, 1], [60, 2, "007"]]}),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_any_form_of_a_log_gives_the_same_contacts(log, content):
     office = read("ID\n1\n2\n007", contacts=log(content)).office

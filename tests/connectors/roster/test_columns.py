@@ -192,3 +192,9 @@ def test_a_column_that_most_people_share_is_neither_id_nor_name():
 def test_a_nickname_is_not_put_before_a_full_name():
     roster = read("Name,Preferred first name\nRobert Lee,Bob\nMargaret Kim,Peg\nCyril Fox,Cy")
     assert names(roster) == ["Robert Lee", "Margaret Kim", "Cyril Fox"]
+
+
+def test_addresses_under_another_header_are_pointed_out_but_not_used():
+    roster = read("Name,Post\nAnn,a@x.org\nBo,b@x.org")
+    assert roster.office.employees[0].email == ""
+    assert "--column email=B" in warned(roster)

@@ -213,3 +213,31 @@ def test_a_failed_look_up_of_a_team_is_a_warning():
     roster = read({"S": LIST + "3,Cy Fox,#N/A"})
     assert people(roster) == [*TWO, ("3", "Cy Fox", "")]
     assert "S!C4" in warned(roster)
+
+
+def test_fuller_headers_further_down_lose_nobody_above_them():
+    roster = read(LIST + "\nID,Name,Team,Email\n3,Cy Fox,IT,c@x.org")
+    assert people(roster) == [*TWO, ("3", "Cy Fox", "IT")]
+
+
+def test_a_short_table_above_the_list_is_reported():
+    roster = read("Name,Team\nBo Kim,IT\nAnn Lee,Sales\n\n" + LIST + "3,Cy Fox,IT")
+    assert len(people(roster)) == 3
+    assert "--header-row 1 reads it" in warned(roster)
+
+
+@pytest.mark.parametrize("second", ["1,2,3,4", "e.g. 12,e.g. Jo Doe,e.g. IT"])
+def test_a_row_that_explains_the_headers_is_nobody(second):
+    assert people(read(LIST.replace("Team\n", f"Team,Pay\n{second}\n"))) == TWO
+
+
+@pytest.mark.parametrize(
+    "below",
+    [",IT gesamt,", ",Prepared by,", "\nQ1,Count the employees", "\nRow Labels,Sum of Pay\nIT,1"],
+)
+def test_subtotals_signatures_and_pivot_tables_are_nobody(below):
+    assert people(read(LIST + below)) == TWO
+
+
+def test_a_job_is_not_a_second_row_of_headers():
+    assert [name for _, name, _ in people(read("Staff,Hours\nNurse,5\nAnn,3"))] == ["Nurse", "Ann"]

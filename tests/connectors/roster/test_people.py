@@ -236,3 +236,22 @@ def test_a_vaccination_column_of_something_else_is_ignored():
     assert {person.vaccinated for person in roster.office.employees} == {None}
     assert "ignored" in warned(roster)
     assert "Brand" not in warned(roster)
+
+
+def test_a_group_is_one_however_it_is_typed():
+    roster = read("ID,Team,Room\n1,Sales,101\n2,Sales.,1.01E+02\n3,\uff33ales,101.0")
+    assert {(person.team, person.room) for person in roster.office.employees} == {("Sales", "101")}
+
+
+def test_rows_with_one_id_are_told_apart_by_what_cannot_change():
+    assert names(read("ID,Name\n1,Ann\n1,Ann B. Lee\n1,Ann Lee")) == ["Ann B. Lee"]
+    roster = read("ID,Team,Gender\n1,IT,f\n1,HR,m\n2,IT,f\n2,IT,F")
+    assert list(roster.office.positions) == ["1 (IT)", "1 (HR)", "2"]
+
+
+def test_a_rehire_needs_no_date_order_if_the_years_differ():
+    assert names(read("Name,Term date,Rehire date\nAnn,03/04/2019,05/06/2021")) == ["Ann"]
+
+
+def test_a_full_name_serves_where_its_parts_have_gaps():
+    assert names(read("Last,First,Name\n,,Ann Lee\nKim,Bo,Bo Kim")) == ["Ann Lee", "Bo Kim"]

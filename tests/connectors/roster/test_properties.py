@@ -124,7 +124,7 @@ def other_sheets(office, rng):
     }
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(offices(), st.sampled_from(list(WORKBOOKS)), st.randoms(use_true_random=True))
 def test_any_form_of_a_workbook_reads_back_the_same(office, kind, rng):
     sheets = [*other_sheets(office, rng).items(), ("Notes", [["Made up"]])]

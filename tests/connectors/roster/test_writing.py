@@ -4,7 +4,7 @@ from datetime import date
 
 import openpyxl
 
-from connectors.roster import differences, roster_workbook
+from connectors.roster import differences, roster_workbook, statements
 from planner import Absence, Employee, Group, GroupRule, Limit, Office, OfficeSettings
 from tests.connectors.roster.files import read
 
@@ -54,6 +54,12 @@ def test_differences_are_told_in_words_and_without_health_data():
         settings=OfficeSettings(tolerance=0.1),
     )
     assert differences(old, replace(old, employees=(bo, ann))) == ()
+    assert statements(old) == ()
+    assert statements(new) == (
+        "Rule: Each team, Max 50% on Mon",
+        "Absence: Cy, 2027-01-18 to 2027-01-19",
+        "Tolerance: 10%",
+    )
     assert differences(old, new) == (
         "Added 1 person: Cy.",
         "Removed 1 person: Bo.",

@@ -45,3 +45,10 @@ def test_an_error_that_a_spreadsheet_saved_is_still_one():
 def test_an_open_quotation_mark_swallows_no_rows():
     with pytest.raises(InputError, match="Row 2 opens a quotation mark"):
         cells('ID,Name\n1,"Ann\n2,Bo\n3,Cy')
+
+
+def test_a_million_empty_rows_are_not_looked_at(monkeypatch):
+    seen = []
+    monkeypatch.setattr("connectors.tables.delimited._value", lambda raw: seen.append(raw) or raw)
+    assert cells("ID;Name\n1;\n" + ";\n" * 10**6) == [["ID", "Name"], ["1", ""]]
+    assert len(seen) == 4

@@ -7,13 +7,14 @@ from datetime import date, datetime
 
 import openpyxl
 import pytest
+import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl.comments import Comment
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from python_calamine import CalamineWorkbook
 
-from connectors.roster import contacts
+from connectors.roster import contacts, entries
 from connectors.tables import archive, read_sheets, xlsx
 from connectors.tables.sheet import Merge
 from connectors.values import Broken, Percent, tidy
@@ -214,6 +215,15 @@ def test_a_million_empty_rows_in_ods_and_a_far_cell_take_no_memory(peak_megabyte
     for data in (ods, far):
         assert files.names(files.read(data)) == ["Ann"]
         assert peak_megabytes(lambda data=data: files.read(data)) < 10
+
+
+def test_too_many_people_are_refused_without_reading_on(monkeypatch, cells_parsed):
+    monkeypatch.setattr(entries, "MOST_PEOPLE", 10)
+    book = xlsxwriter.Workbook(file := io.BytesIO(), {"in_memory": True})
+    book.add_worksheet("S").write_column(0, 0, ["Name", *(f"Example {n}" for n in range(20_000))])
+    book.close()
+    assert "more than 10 people" in files.faults(file.getvalue())["S"]
+    assert len(cells_parsed) < 20_000
 
 
 def test_too_many_contacts_are_refused_unread(monkeypatch, cells_parsed):
