@@ -48,7 +48,7 @@ def _search(model: gurobipy.Model, task: Task, report: Report, *, trial: bool) -
     model.ObjCon = milp.offset
     chosen = columns[:choices]
     # The program may take for granted that people use all their tests.
-    chosen.Start = rules.values(with_tests(task.limits, *task.start))
+    chosen.setAttr("Start", rules.values(with_tests(task.limits, *task.start)))
     _set_limits(model, task)
 
     def report_new_best(model: gurobipy.Model, where: int) -> None:
@@ -58,7 +58,7 @@ def _search(model: gurobipy.Model, task: Task, report: Report, *, trial: bool) -
     model.optimize(report_new_best)
     if model.SolCount:
         bound, finished = max(model.ObjBound * milp.unit, 0.0), model.Status == GRB.OPTIMAL
-        report(Finding(rules.schedule(chosen.X), bound, finished, note))
+        report(Finding(rules.schedule(np.asarray(chosen.X)), bound, finished, note))
 
 
 def _set_limits(model: gurobipy.Model, task: Task) -> None:

@@ -84,7 +84,7 @@ class _Builder:
         return self.program.columns(self.rules.on_site[:, day])
 
     def highest_from_work(self, day: int) -> Floats:
-        return self.highest.caught[:, :day].sum(axis=1)
+        return np.asarray(self.highest.caught[:, :day].sum(axis=1))
 
     def after_test(self, waking: Expressions, day: int) -> Expressions:
         program, missed = self.program, times(self.model.missed, waking)
@@ -120,7 +120,7 @@ class _Builder:
         unpaired = times(lowest * ~self.paired, present[colleague])
         exposure = self.by_person(everyone, times(passing, above[colleague] + unpaired))
         highest = self.highest.tested[colleague, day] - lowest * self.paired
-        span = np.bincount(person, passing * highest, self.people)
+        span = np.bincount(person, passing * highest, self.people).astype(float)
         caught = program.product(present, exposure, span)
         if not self.paired.any():
             return caught

@@ -54,7 +54,7 @@ def in_own_process(function: str, argument: object) -> Iterator[Iterator[Any]]:
 def _start(folder: str) -> subprocess.Popen[bytes]:
     """The child works in its folder, so paths that it inherits are made absolute."""
     environment = os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), folder)
-    searched = [*sys.path, Path(__file__).parents[3]]
+    searched = [*sys.path, str(Path(__file__).parents[3])]
     environment["PYTHONPATH"] = os.pathsep.join(str(Path(path).absolute()) for path in searched)
     if licence := environment.get("GRB_LICENSE_FILE"):
         environment["GRB_LICENSE_FILE"] = str(Path(licence).absolute())

@@ -41,7 +41,7 @@ class RuleRows:
 
     def __init__(self, limits: Limits, *, planned: bool) -> None:
         self._limits = limits
-        self.on_site = np.arange(limits.may_come.size).reshape(limits.may_come.shape)
+        self.on_site: Ints = np.arange(limits.may_come.size).reshape(limits.may_come.shape)
         self.tests = self.on_site + self.on_site.size if planned else None
         lower, upper = [limits.must_come.ravel()], [limits.may_come.ravel()]
         if planned:
@@ -54,8 +54,8 @@ class RuleRows:
             *self._days_together(first_column=sum(map(len, lower))),
             *self._tests(),
         ]
-        self.lower = np.concatenate([*lower, np.zeros(len(self._team_days))])
-        self.upper = np.concatenate([*upper, np.ones(len(self._team_days))])
+        self.lower: Floats = np.concatenate([*lower, np.zeros(len(self._team_days))])
+        self.upper: Floats = np.concatenate([*upper, np.ones(len(self._team_days))])
         self.rows = [row for row in map(self._binding_sides, stated) if row is not None]
 
     def values(self, schedule: Schedule) -> Floats:

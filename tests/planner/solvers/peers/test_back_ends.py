@@ -15,12 +15,17 @@ from planner.solvers.peers import apopt, gurobi
 from planner.solvers.peers.linearised import linearise
 from planner.solvers.peers.task import Task, UnavailableError
 from planner.solving import first_schedule
-from tests.planner.solvers.peers.tiny import MODES, RULES, lowest_score, tiny, with_rule
+from tests.planner.solvers.peers.tiny import (
+    MODES,
+    RULES,
+    best_schedule,
+    lowest_score,
+    tiny,
+    with_rule,
+)
 
-pytestmark = [
-    pytest.mark.usefixtures("gurobi_licence"),
-    pytest.mark.filterwarnings("ignore::DeprecationWarning:gekko"),
-]
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:gekko")
+licensed = pytest.mark.usefixtures("gurobi_licence")
 
 
 @pytest.fixture(autouse=True)
@@ -44,6 +49,7 @@ def findings(back_end, problem, limits=None, **changes):
 
 @pytest.mark.parametrize(("risk_model", "testing"), MODES)
 @pytest.mark.parametrize("rule", RULES)
+@licensed
 def test_gurobi_proves_the_best_schedule(rule, risk_model, testing):
     problem, lowest = with_rule(rule, risk_model, testing), lowest_score(rule, risk_model, testing)
     found = findings(gurobi, problem)[-1]
@@ -60,7 +66,7 @@ def test_apopt_keeps_the_rules_and_stays_at_the_best_schedule(rule, risk_model, 
     (cold,) = findings(apopt, problem)
     assert not check(problem, *cold.schedule)
     assert cold.bound is None
-    (warm,) = findings(apopt, problem, start=findings(gurobi, problem)[-1].schedule, warm=True)
+    (warm,) = findings(apopt, problem, start=best_schedule(rule, risk_model, testing), warm=True)
     assert Scorer(problem)(warm.schedule) == pytest.approx(lowest, rel=1e-4)
 
 
@@ -74,18 +80,21 @@ def test_apopt_lowers_the_risk_of_a_larger_office(risk_model, testing):
     assert score(found.schedule) < 0.8 * score(first_schedule(problem, limits_of(problem)))
 
 
+@licensed
 @pytest.mark.parametrize("back_end", [gurobi, apopt])
 def test_a_least_total_of_days_is_kept(back_end):
     limits = replace(limits_of(tiny()), total_days=8)
     assert findings(back_end, tiny(), limits)[-1].schedule.on_site.sum() == 8
 
 
+@licensed
 @pytest.mark.parametrize("back_end", [gurobi, apopt])
 def test_an_office_with_nothing_to_choose(back_end):
     closed = replace(tiny(), closed=tiny().days)
     assert not np.any(findings(back_end, closed)[-1].schedule)
 
 
+@licensed
 def test_gurobi_begins_with_a_warm_start_that_leaves_tests_unused():
     on_site = np.array([[0, 1, 1], [1, 1, 1], [1, 0, 1]], bool)
     start = Schedule(on_site, np.zeros((3, 3), bool))
@@ -93,6 +102,7 @@ def test_gurobi_begins_with_a_warm_start_that_leaves_tests_unused():
     assert np.array_equal(first.schedule.on_site, on_site)
 
 
+@licensed
 def test_gurobi_stopped_by_its_cap_on_work_claims_no_proof():
     problem = replace(tiny(), office=generate_office(30))
     found = findings(gurobi, problem, effort=0.05)[-1]

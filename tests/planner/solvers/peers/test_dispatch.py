@@ -1,10 +1,13 @@
 """Named solvers, their fallback and `auto`, through `solve` and real child processes."""
 
 import os
+import subprocess
 import sys
 import tempfile
 import textwrap
+import time
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -242,3 +245,21 @@ def test_stopping_a_run_ends_the_solver(stand_in, tmp_path):
         solve(tiny(), SolveOptions(solver="gurobi"), progress=stop_once_started)
     with pytest.raises(ProcessLookupError):
         os.kill(int(record.read_text()), 0)
+
+
+def test_a_solver_cleans_up_after_a_parent_that_was_killed(tmp_path):
+    (tmp_path / "sleeper.py").write_text(
+        "import time\ndef solve(_, report):\n    report('started')\n    time.sleep(600)"
+    )
+    parent = f"""
+import os, sys
+sys.path += {[str(tmp_path), *sys.path]!r}
+from planner.solvers.peers.process import in_own_process
+with in_own_process("sleeper:solve", None) as reports:
+    next(filter(None, reports))
+    os._exit(42 if os.listdir() else 0)
+"""
+    assert subprocess.run([sys.executable, "-c", parent]).returncode == 42
+    for _ in range(600):  # The fixture fails if its folder is still there after this.
+        if any(Path.cwd().iterdir()):
+            time.sleep(0.05)

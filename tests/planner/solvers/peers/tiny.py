@@ -81,8 +81,12 @@ def with_rule(rule, risk_model, testing):
     return tiny(**RULES[rule], risk_model=risk_model, testing=testing)
 
 
+def lowest_score(*case):
+    return Scorer(with_rule(*case))(best_schedule(*case))
+
+
 @cache
-def lowest_score(rule, risk_model, testing):
+def best_schedule(rule, risk_model, testing):
     """Only the checker says what is allowed. A further day on site, or a test less, never lowers
     a score, so such schedules are passed over."""
     problem = with_rule(rule, risk_model, testing)
@@ -93,4 +97,4 @@ def lowest_score(rule, risk_model, testing):
     tests = [grid for grid in grids if not check(problem, presence[0], grid)]
     fewest = [a for a in presence if sum((b <= a).all() for b in presence) == 1]
     fullest = [a for a in tests if sum((b >= a).all() for b in tests) == 1]
-    return min(map(Scorer(problem), map(Schedule._make, product(fewest, fullest))))
+    return min(map(Schedule._make, product(fewest, fullest)), key=Scorer(problem))
