@@ -185,7 +185,7 @@ FAMILY: dict[str, Callable[[], Office]] = {
     "teams250": lambda: generate_office(250, contacts_each=14, seed=13),
     "tight250": lambda: tight(generate_office(250, seed=14)),
     "dense250": lambda: random_graph(250, dense=True, seed=15),
-    "overlap1000": lambda: personal(overlapping(generate_office(1000, seed=16))),
+    "overlap1000": lambda: overlapping(generate_office(1000, seed=16)),
     "teams1000": lambda: large(1000),
     "tight3000": lambda: tight(generate_office(3000, vaccinated=0.7, seed=17)),
     "teams10000": lambda: large(10_000),

@@ -1,0 +1,125 @@
+"""Each solver's answer to one problem. Two parts use these, so each is worked out once."""
+
+import json
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from benchmarks.canonical import canonical_ga
+from benchmarks.highs import highs_schedule
+from benchmarks.offices import FAMILY, office92, problem_of
+from benchmarks.runs import Run, gap, measure
+from planner import Problem, check
+from planner.plan import Schedule
+from planner.score import Scorer
+
+REAL = "office92"
+LONG_EFFORT = 10
+
+_LONG_SECONDS = 15
+_RECORDS = Path(__file__).with_name("best_known.json")
+"""The lowest scores of earlier searches. They can only widen a gap."""
+_LADDER = 0.001 * 2.0 ** np.arange(12)
+
+
+class Entry(NamedTuple):
+    """A score is infinite where the solver gave no schedule that keeps the rules."""
+
+    score: float
+    seconds: float
+
+
+@dataclass
+class Contest:
+    problem: Problem
+    quick: bool
+    lowest: float = math.inf
+    _ladders: dict[tuple[int, float], Run] = field(default_factory=dict)
+
+    @property
+    def seeds(self) -> range:
+        return range(1 if self.quick else 10)
+
+    @property
+    def peer_seconds(self) -> float:
+        return 3 if self.quick else 30
+
+    def run(self, **options: Any) -> Run:
+        """A run that counts towards the best known score."""
+        found = measure(self.problem, **options)
+        self.lowest = min(self.lowest, found.score)
+        return found
+
+    def gap(self, score: float) -> float:
+        """To the best known score, which a long run of our GA has a part in."""
+        longer = self._long_run.score
+        return gap(score, min(longer, self.lowest))
+
+    @cached_property
+    def _long_run(self) -> Run:
+        return self.run(
+            seed=1000, effort=0.1 if self.quick else LONG_EFFORT, time_limit=_LONG_SECONDS
+        )
+
+    @cached_property
+    def ga(self) -> list[Entry]:
+        runs = (self.run(seed=seed, effort=0.05 if self.quick else 1) for seed in self.seeds)
+        return [Entry(run.score, run.seconds) for run in runs]
+
+    @cached_property
+    def gurobi(self) -> Entry | str:
+        return self._peer("gurobi", self.peer_seconds)
+
+    @cached_property
+    def apopt(self) -> Entry | str:
+        return self._peer("apopt", 60)
+
+    @cached_property
+    def highs(self) -> Entry:
+        return self._outsider(highs_schedule, self.peer_seconds)
+
+    @cached_property
+    def canonical(self) -> list[Entry]:
+        return [self._outsider(canonical_ga, seed) for seed in self.seeds]
+
+    def seconds_to_match(self, score: float) -> list[float]:
+        """For each seed, the time of the first run to reach the score, as the effort doubles."""
+
+        def first(seed: int) -> float:
+            for effort in _LADDER[: 6 if self.quick else None].tolist():
+                if (seed, effort) not in self._ladders:
+                    self._ladders[seed, effort] = self.run(seed=seed, effort=effort)
+                if gap((run := self._ladders[seed, effort]).score, score) <= 0:
+                    return run.seconds
+            return math.inf
+
+        return [first(seed) for seed in self.seeds]
+
+    def _peer(self, solver: str, seconds: float) -> Entry | str:
+        """Or else why it gave no plan of its own."""
+        run = self.run(solver=solver, time_limit=seconds, effort=0.001)
+        if run.plan.solver == solver:
+            return Entry(run.score, run.seconds)
+        return "over the licence" if "licence for" in "".join(run.plan.notes) else "no answer"
+
+    def _outsider(self, solver: Callable[..., Schedule], setting: float) -> Entry:
+        began = time.perf_counter()
+        schedule = solver(self.problem, setting)
+        took = time.perf_counter() - began
+        score = math.inf if check(self.problem, *schedule) else Scorer(self.problem)(schedule)
+        self.lowest = min(self.lowest, score)
+        return Entry(score, took)
+
+
+@cache
+def contest(office: str, risk_model: str, testing: str, quick: bool) -> Contest:
+    built = office92() if office == REAL else FAMILY[office]()
+    problem = problem_of(built, risk_model=risk_model, testing=testing)
+    records = json.loads(_RECORDS.read_text("utf-8"))
+    return Contest(problem, quick, records.get(f"{office}, {risk_model}, {testing}", math.inf))
