@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from email import message_from_bytes, policy
+from email import policy
+from email.parser import BytesParser
 
 from connectors.exports.phrases import count
 from connectors.mail import (
@@ -17,7 +18,7 @@ from connectors.mail.addresses import parse_address
 from connectors.store.records import UNSENT, MailRecord
 from connectors.store.table import Below
 from jobs.home import Home
-from jobs.weeks import current_plan
+from jobs.weeks import is_over
 from planner import Week
 
 _MOST_PROBLEMS = 10
@@ -102,8 +103,7 @@ def _expire(home: Home) -> None:
     """Gives up on a week whose working days are over, and on the refusals of one that a later
     plan follows."""
     week = Week.of(home.today())
-    late = any(mail.week == week for mail in _unsent(home)) and current_plan(home, week)
-    if late and late.plan.days[-1] < home.today():
+    if any(mail.week == week for mail in _unsent(home)) and is_over(home, week):
         week = home.next_week()
     with home.store.write() as tables:
         over = {"week": Below(week), "state": UNSENT}
@@ -161,11 +161,13 @@ def _from(sender: str, content: bytes) -> bytes:
     """The mail with today's sender, who may have been corrected because the server refused."""
     address = parse_address(sender)
     international = not (content.isascii() and address.addr_spec.isascii())
-    mail = message_from_bytes(content, policy=policy.SMTPUTF8 if international else policy.SMTP)
+    parser = BytesParser(policy=policy.SMTPUTF8 if international else policy.SMTP)
+    head, gap, body = content.partition(b"\r\n\r\n")
+    mail = parser.parsebytes(head + gap, headersonly=True)
     if mail["From"] == str(address):
         return content
     mail.replace_header("From", address)
-    return mail.as_bytes()
+    return b"".join(mail.policy.fold_binary(*line) for line in mail.raw_items()) + b"\r\n" + body
 
 
 def _record_failure(home: Home, mails: list[MailRecord], error: MailError) -> None:

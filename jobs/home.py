@@ -1,5 +1,7 @@
 """A home: the folder with an office's settings, store and outbox."""
 
+import logging
+import os
 import signal
 import threading
 from collections.abc import Iterator
@@ -8,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 from typing import Self
+from unicodedata import normalize
 from zoneinfo import ZoneInfo
 
 from filelock import FileLock, Timeout
@@ -21,6 +24,8 @@ from planner import SafeweekError, SolveOptions, Week
 STORE_FILE = "safeweek.db"
 DEMO_MARK = ".safeweek-demo"
 _LONGEST_WAIT_SECONDS = 1800
+
+log = logging.getLogger("safeweek")
 
 
 class StoppedError(SafeweekError):
@@ -77,8 +82,13 @@ class Home:
         )
 
     def path(self, setting: str | Path) -> Path:
-        """A path from the settings. A relative one starts at the home folder."""
-        return self.folder / Path(setting).expanduser()
+        """A path from the settings. A relative one starts at the home folder.
+
+        An accent is one character or two, depending on the system that the name was typed on.
+        """
+        names = (str(setting), *(normalize(form, str(setting)) for form in ("NFC", "NFD")))
+        paths = [self.folder / Path(name).expanduser() for name in names]
+        return next(filter(os.path.exists, paths), paths[0])
 
     def now(self) -> datetime:
         return datetime.now(UTC) + self.clock_shift
@@ -129,7 +139,9 @@ class Home:
         """
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         lock = self._lock()
-        for _ in range(_LONGEST_WAIT_SECONDS):
+        for waited in range(_LONGEST_WAIT_SECONDS):
+            if waited == 1:
+                log.warning("Waiting for another Safeweek to finish in %s.", self.folder)
             if self.stopping.is_set():
                 raise StoppedError
             try:

@@ -83,7 +83,10 @@ def carry_out(
 def _mail_warnings(home: Home) -> list[str]:
     mail, warnings = home.settings.mail, []
     if not mail.managers:
-        warnings.append("Nobody gets the summary or hears of a failure: set managers under [mail].")
+        warnings.append(
+            "Nobody gets the summary or hears of a failure: set managers under [mail] in "
+            "safeweek.toml."
+        )
     if mail.host and (written := only_written(home)):
         warnings.append(
             f"{count(len(written), 'mail')} went to the outbox folder before the mail host was "

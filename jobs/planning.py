@@ -11,8 +11,10 @@ from jobs.home import Home, StoppedError
 from jobs.readings import Incidence
 from jobs.rosters import take_roster
 from jobs.weeks import TALLIED_WEEKS, StoredPlan, current_plan, published_plan
-from planner import Absence, History, InputError, Plan, Problem, SolveOptions, Week, solve
+from planner import Absence, History, InputError, Plan, Problem, SolveOptions, Week, evaluate, solve
+from planner.baseline import baseline_risk
 from planner.fairness import tally
+from planner.limits import limits_of
 from planner.serial import fingerprint
 from planner.whatif import Tweaks
 
@@ -139,6 +141,40 @@ def solve_for(
     return solve(problem, options, warm_start=start.plan if start else None, progress=report)
 
 
+def _essence(problem: Problem) -> str:
+    """A digest of all that the choice of a schedule rests on."""
+    office = problem.office
+    people = tuple(replace(person, name="", email="") for person in office.employees)
+    incidence = None if office.settings.risk_budget is None else problem.incidence
+    office = replace(office, employees=people)
+    return fingerprint(replace(problem, office=office, incidence=incidence, history=History()))
+
+
+def _carried_over(home: Home, current: StoredPlan, problem: Problem) -> Plan | None:
+    """The same schedule, where only names, addresses or an incidence without a budget differ.
+
+    A new search could find a slightly better optimum, and would then move people to stay within
+    the tolerance of it.
+    """
+    plan = current.plan
+    overtaken = current.state == "draft" and home.today() >= current.week.monday
+    if overtaken or _essence(problem) != _essence(plan.problem):
+        return None
+    if problem.incidence == plan.problem.incidence:
+        return replace(plan, problem=problem)
+    if problem.incidence is None:
+        return None
+    return replace(
+        plan,
+        problem=problem,
+        status="feasible",
+        risk=evaluate(problem, plan.on_site, plan.tests),
+        baseline=baseline_risk(problem, limits_of(problem), plan.on_site),
+        linearised_bound=None,
+        notes=tuple(note for note in plan.notes if not note.startswith("The incidence is unknown")),
+    )
+
+
 def propose(
     home: Home,
     inputs: Inputs,
@@ -153,8 +189,9 @@ def propose(
     problem = as_revision(home, tweaks.apply(problem), keep_before)
     if tweaks.incidence is not None:
         incidence = Incidence(None)
+    kept = _carried_over(home, current, problem) if current else None
     return Proposal(
-        plan=solve_for(home, problem, home.solve_options, current, progress),
+        plan=kept or solve_for(home, problem, home.solve_options, current, progress),
         inputs=inputs.digest,
         roster_id=inputs.roster_id,
         reading=incidence.reading,

@@ -149,11 +149,3 @@ def follow_absences(home: Home, week: Week, progress: Progress | None = None) ->
 
     with home.exclusively():
         return carry_out(home, week, "replan", work)
-
-
-def __getattr__(name: str) -> object:
-    if name != "approve":
-        raise AttributeError(name)
-    from jobs.drafts import approve
-
-    return approve

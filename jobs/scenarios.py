@@ -56,7 +56,9 @@ def try_scenario(
     """Plans a week again with tweaks, starting from its current plan. Nothing is stored."""
     base = required_plan(home, week)
     problem = as_revision(home, tweaks.apply(base.plan.problem), first_open_day(home, week))
-    plan = solve_for(home, problem, whatif_options(home, solver), base, progress)
+    options = whatif_options(home, solver)
+    # It starts from a good plan, and is asked again at every click.
+    plan = solve_for(home, problem, replace(options, effort=options.effort / 2), base, progress)
     return Scenario(week, base.id, tweaks, solver, plan)
 
 

@@ -1,6 +1,5 @@
 """`safeweek serve`: wakes at the scheduled time and every minute, and does whatever is due."""
 
-import logging
 import signal
 import threading
 from dataclasses import replace
@@ -14,15 +13,13 @@ from jobs.delivery import Delivery, deliver_due, due_mails
 from jobs.drafts import tend_drafts
 from jobs.failures import explanation
 from jobs.heartbeat import HEARTBEAT_SECONDS, heartbeat_file
-from jobs.home import Home, StoppedError
+from jobs.home import Home, StoppedError, log
 from jobs.letters import queue_refusals
 from jobs.monitor import ping
 from jobs.retention import forget_old_data
 from jobs.schedule import next_due, start_watching
 from jobs.weekly import run_holding_the_lock
 from planner import InputError, Week
-
-log = logging.getLogger("safeweek")
 
 
 class Watch:

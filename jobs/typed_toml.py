@@ -16,7 +16,7 @@ _BARE_DATE = re.compile(r"(^|[\[,])(\s*)(\d{1,2}[./]\d{1,2}[./]\d{2,4})(?=\s*($|
 
 def parse_toml(text: str, name: str) -> dict[str, Any]:
     try:
-        return tomllib.loads("\n".join(_repaired(line.strip()) for line in text.split("\n")))
+        return tomllib.loads("".join(f"{_repaired(line.strip())}\n" for line in text.split("\n")))
     except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
         # The parser's own words may quote a piece of a password.
         found = re.search(r"at line (\d+)", str(error))
@@ -36,6 +36,8 @@ def _is_toml(value: str) -> bool:
 
 
 def _repaired(line: str) -> str:
+    if re.fullmatch(r"```\w*", line):  # Copied from a manual along with its fence.
+        return ""
     found = _ASSIGNMENT.fullmatch(line)
     if not found:
         return _straightened(line)

@@ -77,7 +77,15 @@ def draft_weeks(home: Home) -> tuple[Week, ...]:
     """The weeks, not yet over, whose draft waits for approval."""
     with home.store.read() as tables:
         weeks = sorted(record.week for record in tables.plans.find(state="draft"))
-    return tuple(week for week in weeks if week >= Week.of(home.today()))
+    return tuple(week for week in weeks if not is_over(home, week))
+
+
+def is_over(home: Home, week: Week) -> bool:
+    """Whether the last working day of a week has passed."""
+    if week != Week.of(home.today()):
+        return week < Week.of(home.today())
+    stored = current_plan(home, week)
+    return stored is not None and stored.plan.days[-1] < home.today()
 
 
 def current_plan(home: Home, week: Week | None = None) -> StoredPlan | None:

@@ -120,7 +120,7 @@ def replan(
     home = open_home(now)
     if (first or last) and not off:
         raise InputError("Say who is off, with --off PERSON.")
-    target = week_from(week) or _week_meant(home, first)
+    target = week_from(week) or _week_meant(home, first, today_counts=bool(off or back))
     office = required_plan(home, target).plan.problem.office
     start = day_from(first, target) if first else max(home.today(), target.monday)
     end = day_from(last, target) if last else target.day(6)
@@ -150,7 +150,7 @@ def replan(
         raise typer.Exit(1)
 
 
-def _week_meant(home: "Home", first: str | None) -> "Week":
+def _week_meant(home: "Home", first: str | None, *, today_counts: bool) -> "Week":
     """The week of a date. Else the one under way, or the next planned if it has no day left."""
     from connectors.values import weekday
     from jobs.weeks import current_plan, planned_weeks
@@ -160,7 +160,8 @@ def _week_meant(home: "Home", first: str | None) -> "Week":
     if first and weekday(first) is None:
         return max(Week.of(day_from(first, this_week)), this_week)
     under_way = current_plan(home, this_week)
-    if under_way is None or under_way.plan.days[-1] < home.today():
+    days_left = (under_way.plan.days[-1] - home.today()).days + today_counts if under_way else 0
+    if days_left <= 0:
         coming = (week for week in planned_weeks(home) if week > this_week)
         return min(coming, default=home.next_week())
     if first and day_from(first, this_week) < home.today() and current_plan(home, home.next_week()):
@@ -180,6 +181,7 @@ def serve() -> None:
 
     from jobs import scheduler
     from jobs.cli.output import safe
+    from jobs.home import log
 
     class Formatter(logging.Formatter):
         def format(self, record: logging.LogRecord) -> str:
@@ -188,7 +190,7 @@ def serve() -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(Formatter("%(asctime)s %(levelname)s %(message)s", "%Y-%m-%d %H:%M:%S"))
     # Only Safeweek's own log: that of httpx would show the secret in a URL.
-    scheduler.log.addHandler(handler)
-    scheduler.log.setLevel(logging.INFO)
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
     logging.getLogger("apscheduler").setLevel(logging.ERROR)
     scheduler.serve(open_home())

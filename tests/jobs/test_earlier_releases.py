@@ -1,0 +1,73 @@
+"""What a release has written, every later one reads. The samples are never edited."""
+
+import shutil
+import sqlite3
+from contextlib import closing
+from datetime import date, time
+from pathlib import Path
+
+import pytest
+
+from connectors.store.database import Store
+from jobs.settings_file import load_settings
+from planner import PersonWeek, evaluate
+from tests.jobs.offices import FRIDAY, STAFF, WEEK, readers
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+@pytest.fixture
+def upgraded(office):
+    """Ada, Ben and Cem from an upload, a published scenario, Cem off, and his mail unsent."""
+    (office.folder / "roster.xlsx").unlink()
+    office.configure(mail={"managers": []})
+    with closing(sqlite3.connect(office.folder / "safeweek.db")) as db:
+        db.executescript((SAMPLES / "store-1.sql").read_text(encoding="utf-8"))
+    return office
+
+
+def test_the_first_store_is_read(upgraded):
+    stored = upgraded.stored()
+    assert (stored.revision, stored.label, stored.tweaks.min_days) == (3, "Fuller", 3)
+    assert stored.plan.weeks() == {
+        "A": PersonWeek((0, 1, 2), (0, 1)),
+        "B": PersonWeek((1, 3, 4), (0, 1)),
+        "C": PersonWeek(),
+    }
+    risk = evaluate(stored.plan.problem, stored.plan.on_site, stored.plan.tests)
+    assert [risk.mean, stored.plan.risk.mean] == pytest.approx([9.729809189e-4] * 2)
+    assert [s["name"] for s in upgraded.json("scenario", "list")["scenarios"]] == ["Fuller"]
+    assert [week["on_site_days"] for week in upgraded.json("trend")["weeks"]] == [6]
+    assert len(upgraded.json("runs")["runs"]) == 3
+    assert "Hello Ada," in upgraded.cli("mails", 1).stdout
+
+
+def test_the_job_goes_on_in_the_first_store_and_mails_nobody_again(upgraded, smtp):
+    upgraded.run(FRIDAY)
+    assert readers(smtp.take()) == [STAFF[2]]
+    upgraded.run("2027-01-22T12:00")
+    assert readers(smtp.take()) == STAFF[:3]
+    people = upgraded.stored(WEEK.shifted(1)).plan.problem.office.employees
+    assert {person.team for person in people} == {"Red"}
+
+
+def test_the_migrations_lead_from_the_first_store_to_a_new_ones_tables(upgraded, tmp_path):
+    def tables(store):
+        with store.write():
+            pass
+        with closing(sqlite3.connect(store.path)) as db:
+            return sorted(db.execute("SELECT name, sql FROM sqlite_master"))
+
+    assert tables(upgraded.home().store) == tables(Store(tmp_path / "new.db"))
+
+
+def test_the_first_settings_are_read(tmp_path):
+    shutil.copy(SAMPLES / "safeweek-0.1.toml", tmp_path / "safeweek.toml")
+    settings = load_settings(tmp_path)
+    assert (settings.approval, settings.retention_weeks) == (True, 26)
+    assert (settings.schedule.weekday, settings.schedule.time) == (3, time(9, 30))
+    assert (settings.incidence.region, settings.incidence.multiplier) == ("01001", 2.5)
+    assert (settings.mail.port_to_use, settings.mail.login) == (465, "planning")
+    assert settings.closed.dates == (date(2027, 5, 7), date(2027, 12, 24), date(2027, 12, 25))
+    assert settings.layout.corrections.columns == {"room": "", "team": "Unit"}
+    assert settings.dashboard.oidc.allowed_emails == ("office@example.org",)
