@@ -9,6 +9,7 @@ import posixpath
 import re
 from collections.abc import Callable, Iterator
 from functools import cache, partial
+from itertools import chain
 
 from connectors.tables.archive import Archive, local
 from connectors.tables.sheet import (
@@ -99,13 +100,13 @@ class _SharedStrings:
 
     def __init__(self, archive: Archive, part: str) -> None:
         self._reader = _CellReader(archive, str, {})
-        self._chunks = archive.chunks(part)
+        self._chunks = chain(filter(None, archive.chunks(part)), [b""])
 
     def at(self, index: int) -> Value:
         while index >= len(self._reader.strings):
             if (chunk := next(self._chunks, None)) is None:
                 raise IndexError(index)
-            self._reader.parser.Parse(chunk)
+            self._reader.parser.Parse(chunk, not chunk)
         return self._reader.strings[index]
 
 
