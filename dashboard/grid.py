@@ -7,7 +7,7 @@ import streamlit as st
 
 from connectors.exports.grid import DayWord, day_words
 from dashboard.charts.style import DARK_TEAL
-from dashboard.parts import day_labels, names, table_height
+from dashboard.parts import ROW_PIXELS, day_labels, names, table_height
 from dashboard.text import plain
 from planner import Plan
 from planner.fairness import wishes
@@ -75,13 +75,15 @@ def show_schedule(plan: Plan, people: Sequence[int], on_pick: Callable[[int, int
         column_config=dict.fromkeys(labels, day),
         hide_index=True,
         height=table_height(len(people), 10),
-        row_height=35,
+        row_height=ROW_PIXELS,
         key="schedule-grid",
         on_select=picked,
         selection_mode="single-cell",
         alt="Who is on site, remote or off on each day, and who takes a test",
     )
     legend = f"{TEST}: a rapid test that morning."
+    if plan.problem.office.settings.testing == "random":
+        legend = "People choose the days of their tests themselves."
     if any(grid.any() for grid in wishes(plan.problem)):
         legend += f" {WISH_MET} A wish that is met. {WISH_MISSED} A wish that is missed."
     st.caption(plain(f"{legend} Click a day to see why it is as it is."))

@@ -108,7 +108,7 @@ def show_login(settings: Settings) -> None:
 def _password_form(password: str) -> None:
     with st.form("password-form", clear_on_submit=True, border=False):
         guess = st.text_input("Password", type="password", autocomplete="current-password")
-        if not st.form_submit_button("Log in", type="primary", width="stretch"):
+        if not st.form_submit_button("Log in with password", type="primary", width="stretch"):
             return
     right = hmac.compare_digest(_digest(guess), _digest(password))
     if wait := throttle.attempt(str(st.context.ip_address), right):

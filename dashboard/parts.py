@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from connectors.exports.grid import by_team
-from connectors.exports.phrases import day_label
+from connectors.exports.phrases import day_label, infections
 from connectors.values import words
 from dashboard import session
 from dashboard.work import Work, finish
@@ -22,7 +22,7 @@ from planner import Employee, InputError, Plan, Week
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _RUN, _EXAMPLE = "run-now", "loading-example"
-_ROW_PIXELS = 35
+ROW_PIXELS = 35
 
 
 def heading(title: str) -> DeltaGenerator:
@@ -45,16 +45,22 @@ def table(rows: Sequence[Mapping[str, object]], *, most_rows: int = 10) -> None:
     """Unlike those of `st.table`, these cells are never read as Markdown."""
     frame = pl.DataFrame(rows, infer_schema_length=None)
     height = table_height(len(rows), most_rows)
-    st.dataframe(frame, hide_index=True, height=height, row_height=_ROW_PIXELS, placeholder="")
+    st.dataframe(frame, hide_index=True, height=height, row_height=ROW_PIXELS, placeholder="")
 
 
 def table_height(rows: int, most_rows: int) -> int:
-    return _ROW_PIXELS * (min(rows, most_rows) + 1) + 2
+    return ROW_PIXELS * (min(rows, most_rows) + 1) + 2
 
 
 def moment(home: Home, when: datetime) -> str:
     local = home.local(when)
     return f"{day_label(local.date())} {local.year}, {local:%H:%M}"
+
+
+def how_often(expected: float) -> str:
+    """A week's expected infections as "One in about 32 years" where they are rare."""
+    weekly, _, rarity = infections(expected).partition(", or ")
+    return (rarity or weekly).capitalize()
 
 
 def day_labels(plan: Plan) -> list[str]:
@@ -140,6 +146,7 @@ def welcome(home: Home) -> None:
     if has_roster(home):
         first_plan(home)
         return
+    st.header("Welcome to Safeweek", anchor=False)
     st.markdown(
         "Safeweek plans who works on site and who takes a rapid test each day, so that as few "
         "people as possible are infected at work. It needs a list of your staff to start."

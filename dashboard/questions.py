@@ -9,7 +9,7 @@ from connectors.exports.phrases import change, count, number
 from dashboard import session
 from dashboard.charts.risk import columns, frontier_chart
 from dashboard.parts import card, day_labels, names_by_id
-from dashboard.text import bullets, lines, plain, show_clash
+from dashboard.text import bullets, plain, show_clash
 from dashboard.work import Progress, Work
 from jobs.home import Home
 from jobs.scenarios import sweep, whatif_options
@@ -79,12 +79,10 @@ def show_why(home: Home, plan: Plan) -> None:
 
 
 def reason_markdown(reason: DayReason) -> str:
-    """A reason's text, with the rules in it as a list where there are several."""
-    if len(reason.rules) > 1:
-        before, listed, after = reason.text.partition(" ".join(reason.rules))
-        if listed:
-            return f"{plain(before)}\n\n{bullets(reason.rules)}\n\n{plain(after)}"
-    return lines(reason.text)
+    """A reason's text, with the rules as a list where there are several."""
+    if len(reason.rules) < 2:
+        return plain(reason.text)
+    return f"{plain(reason.opening)}\n\n{bullets(reason.rules)}\n\n{plain(reason.verdict)}"
 
 
 def show_frontier(home: Home, plan: Plan, *, topic: str, unasked: bool = False) -> None:
@@ -97,7 +95,7 @@ def show_frontier(home: Home, plan: Plan, *, topic: str, unasked: bool = False) 
         curve = _answer(
             topic,
             plan,
-            lambda _: frontier(plan.problem, whatif_options(home)),
+            lambda report: frontier(plan.problem, whatif_options(home), progress=report),
             unasked=unasked and len(plan.on_site) <= _MOST_PEOPLE_UNASKED,
         )
         if curve is not None:
@@ -159,8 +157,14 @@ def show_sweep(home: Home, plan: Plan, setting: Literal["tests_per_week", "min_d
         now = getattr(plan.problem.office.settings, setting)
         st.markdown(sweep_sentence(points, now, noun))
         risks = {str(p.value): p.risk.workplace_infections for p in points if p.risk}
+
+        def against_now(value: str) -> str:
+            if value == str(now):
+                return "now"
+            return change(risks[value], risks[str(now)]) if str(now) in risks else ""
+
         if risks:
-            chart = columns(risks, "Infections at work", under=axis, stress=str(now))
+            chart = columns(risks, "Infections at work", against_now, under=axis, stress=str(now))
             st.altair_chart(chart, width="stretch", alt=f"Infections at work by {axis.lower()}")
         for point in points:
             # Further out, the same rules only clash harder.

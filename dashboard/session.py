@@ -89,11 +89,14 @@ def show_news() -> None:
     show_warnings(warnings)
 
 
-def report(error: Exception) -> None:
-    """Tells the visitor, and the log too if nobody foresaw the error."""
+def log_unforeseen(error: Exception) -> None:
     if not isinstance(error, SafeweekError):
         details = error if os.environ.get("SAFEWEEK_DEBUG") else None
         logging.getLogger("safeweek").error("%s", explanation(error), exc_info=details)
+
+
+def report(error: Exception) -> None:
+    log_unforeseen(error)
     show_error(error)
 
 

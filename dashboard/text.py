@@ -37,9 +37,10 @@ def bullets(items: Iterable[object]) -> str:
 def show_warnings(warnings: Iterable[str], *, most: int = 12) -> None:
     """Those after the first `most` are folded away."""
     unique = list(dict.fromkeys(warnings))
-    if unique:
-        body = lines(unique[0]) if len(unique) == 1 else bullets(unique[:most])
-        st.warning(body, icon=":material/warning:")
+    if len(unique) == 1:
+        st.warning(lines(unique[0]), icon=":material/warning:")
+    elif unique:
+        st.warning(bullets(unique[:most]), title="Please note", icon=":material/warning:")
     if rest := unique[most:]:
         st.expander(count(len(rest), "more warning")).markdown(bullets(rest))
 

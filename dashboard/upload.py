@@ -5,14 +5,16 @@ from dataclasses import dataclass
 import streamlit as st
 
 from connectors.exports.phrases import count
-from connectors.roster import Layout
+from connectors.mail import is_address
+from connectors.roster import FIELDS, Layout, statements
 from dashboard import session
 from dashboard.guess import show_corrections, show_guess
 from dashboard.parts import table
 from dashboard.text import bullets, plain, show_clash, show_warnings
 from jobs.home import Home
 from jobs.rosters import RosterPreview, preview_roster, roster_versions, use_roster
-from planner import Fault, Office
+from planner import Employee, Fault, Office
+from planner.week import DAY_NAMES
 
 _UPLOAD, _ROUND = "upload", "upload-round"
 _MOST_IN_PROSE = 12
@@ -49,14 +51,25 @@ def office_summary(office: Office) -> str:
 
 def show_people(office: Office, *, most_rows: int = 7) -> None:
     """Vaccination is left out: it is health data."""
-    columns = {"ID": "id", "Name": "name", "Email": "email", "Team": "team", "Room": "room"}
-    used = {
-        title: name
-        for title, name in columns.items()
-        if any(getattr(e, name) for e in office.employees)
+    rows = [_details(person) for person in office.employees]
+    used = [title for title in rows[0] if any(row[title] not in ("", None) for row in rows)]
+    table([{title: row[title] for title in used} for row in rows], most_rows=most_rows)
+
+
+def _details(person: Employee) -> dict[str, object]:
+    simple = ("id", "name", "email", "team", "room", "min_days", "max_days", "tests")
+    return {
+        **{FIELDS[name]: getattr(person, name) for name in simple},
+        FIELDS["tags"]: ", ".join(person.tags),
+        "Days": ", ".join(
+            f"{day} {choice}" for day, choice in zip(DAY_NAMES, person.days, strict=True) if choice
+        ),
     }
-    rows = [{title: getattr(e, name) for title, name in used.items()} for e in office.employees]
-    table(rows, most_rows=most_rows)
+
+
+def show_rules(office: Office) -> None:
+    if stated := statements(office):
+        st.expander("Rules, absences and settings").markdown(bullets(stated))
 
 
 def show_faults(faults: tuple[Fault, ...], title: str) -> None:
@@ -124,6 +137,12 @@ def show_upload(home: Home, *, is_first: bool) -> bool:
     return True
 
 
+def _without_address(office: Office) -> list[str]:
+    if unreachable := sum(not is_address(person.email) for person in office.employees):
+        return [f"There is no mail address for {count(unreachable, 'employee')}."]
+    return []
+
+
 def _show_preview(preview: RosterPreview, *, is_first: bool) -> None:
     roster = preview.roster
     if roster is None:
@@ -131,7 +150,7 @@ def _show_preview(preview: RosterPreview, *, is_first: bool) -> None:
         show_faults(preview.faults, f"This file has {faults}, and replaces nothing")
     else:
         st.success(plain(office_summary(roster.office)), title="The file can be used")
-        show_warnings(roster.warnings)
+        show_warnings((*roster.warnings, *_without_address(roster.office)))
     if preview.clash:
         show_clash(preview.clash)
         st.caption(
@@ -148,6 +167,7 @@ def _show_preview(preview: RosterPreview, *, is_first: bool) -> None:
         st.subheader("Who will be planned", anchor=False)
         st.markdown(f"{count(len(roster.office.employees), 'employee')}, as they were read.")
         show_people(roster.office)
+    show_rules(roster.office)
     if preview.differences or not is_first:
         st.subheader("What differs from the roster in use", anchor=False)
         st.markdown(bullets(preview.differences) or "Nothing.")

@@ -12,6 +12,7 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from dashboard.session import log_unforeseen
 from dashboard.text import plain, show_error
 
 Progress = Callable[[float], None]
@@ -36,7 +37,10 @@ class Work(Generic[_Result]):
     def _run(self, task: Callable[[Progress], _Result]) -> None:
         try:
             self._future.set_result(task(self._report))
-        except (Exception, _AbandonedError) as error:
+        except _AbandonedError as error:
+            self._future.set_exception(error)
+        except Exception as error:
+            log_unforeseen(error)
             self._future.set_exception(error)
 
     def _report(self, share: float) -> None:

@@ -31,12 +31,12 @@ def headcount_chart(headcount: Headcount, days: Sequence[str]) -> Chart:
     coloured = base.encode(color=series(used))
 
     def only(chart: alt.Chart, name: str) -> alt.Chart:
-        return cast(alt.Chart, chart.transform_filter(alt.datum.Series == name))
+        return chart.transform_filter(alt.datum.Series == name)
 
     def line(name: str, dash: list[int]) -> alt.Chart:
         ends = {"xOffset": alt.expr("-bandwidth('x')/2"), "x2Offset": alt.expr("bandwidth('x')/2")}
         rule = only(coloured, name).mark_rule(strokeWidth=2.5, strokeDash=dash, **ends)  # type: ignore[arg-type]
-        return rule.encode(x2="Day:N")
+        return cast(alt.Chart, rule.encode(x2="Day:N"))
 
     present = only(base, "On site").transform_filter(alt.datum.People > 0)
     return layered(

@@ -1,7 +1,7 @@
 """Risks: of one plan, over the weeks, and against what a manager could change."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import cast
 
 import altair as alt
@@ -63,10 +63,19 @@ def ranked_bars(values: Mapping[str, float], title: str, *, stress: str | None =
 
 
 def columns(
-    values: Mapping[str, float], title: str, *, under: str | None = None, stress: str | None = None
+    values: Mapping[str, float],
+    title: str,
+    label: Callable[[str], str],
+    *,
+    under: str | None = None,
+    stress: str | None = None,
 ) -> Chart:
-    """Upright bars in the order given. With `stress`, all bars but that one are grey."""
-    base = chart_of(_bars(values, stress)).encode(
+    """As `ranked_bars`, but upright. `label` gives the words over the bar of a name."""
+    rows = [
+        bar | {"Label": label(name)}
+        for name, bar in zip(values, _bars(values, stress), strict=True)
+    ]
+    base = chart_of(rows).encode(
         x=in_order("Name", list(values)).title(under),
         y=risk_axis(title).scale(_room_for_labels(values)),
         tooltip=[alt.Tooltip("Name:N", title=under or "Day"), risk_tip(title)],
@@ -74,7 +83,7 @@ def columns(
     bars = base.mark_bar(cornerRadiusEnd=3, width=alt.RelativeBandSize(0.7))
     return layered(
         bars.encode(color=_OWN_COLOUR),
-        base.mark_text(dy=-8, color=GREY, fontSize=12).encode(text=_FIGURE),
+        base.mark_text(dy=-8, color=GREY, fontSize=12).encode(text="Label:N"),
     )
 
 

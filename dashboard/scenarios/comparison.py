@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from connectors.exports.phrases import UNKNOWN, change, count, infections, one_in
-from dashboard.parts import card, names, table
+from connectors.exports.phrases import UNKNOWN, change, count, one_in
+from dashboard.parts import card, how_often, names, table
 from dashboard.text import plain
 from planner import PersonWeek, Plan
 from planner.fairness import tally
@@ -19,9 +19,9 @@ def _figures(plan: Plan, base: Plan) -> dict[str, str]:
     if plan is not base and risk and base.risk:
         against = change(risk.workplace_infections, base.risk.workplace_infections)
     return {
-        "Infections at work": infections(risk.workplace_infections) if risk else UNKNOWN,
+        "Infections at work": how_often(risk.workplace_infections) if risk else UNKNOWN,
         "Against the current plan": against,
-        "People infected on a day, at work or elsewhere": one_in(risk.mean) if risk else UNKNOWN,
+        "People infected on an average day, from anywhere": one_in(risk.mean) if risk else UNKNOWN,
         "Days on site": f"{days.sum():,}",
         "People on the fullest day": f"{days.max():,}",
         "Tests": f"{plan.tests.sum():,}" if planned_tests else "on random days",

@@ -8,7 +8,7 @@ import streamlit as st
 from connectors.exports.grid import DayWord, day_words
 from connectors.exports.phrases import day_label
 from dashboard.grid import people_columns
-from dashboard.parts import day_labels, filter_people, table_height
+from dashboard.parts import ROW_PIXELS, day_labels, filter_people, table_height
 from dashboard.scenarios.sketch import Sketch
 from dashboard.text import show_warnings
 from planner import DayChoice, Plan
@@ -97,7 +97,7 @@ def show_pins(base: Plan, sketch: Sketch, fixed_days: list[str]) -> None:
         disabled=["Name", *fixed_days],
         hide_index=True,
         height=table_height(len(people), 8),
-        row_height=35,
+        row_height=ROW_PIXELS,
         key=sketch.grid[0],
         alt="Each person's days, to pin or wish for",
     )

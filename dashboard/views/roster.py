@@ -10,7 +10,14 @@ from dashboard.charts.network import Network, contact_network
 from dashboard.guess import show_guess
 from dashboard.parts import XLSX, card, first_plan, heading, moment
 from dashboard.text import plain, show_warnings
-from dashboard.upload import office_summary, reopen, show_faults, show_people, show_upload
+from dashboard.upload import (
+    office_summary,
+    reopen,
+    show_faults,
+    show_people,
+    show_rules,
+    show_upload,
+)
 from jobs.home import Home
 from jobs.rosters import RosterInUse, restore_roster, roster_in_use, roster_versions
 from jobs.weeks import planned_weeks
@@ -43,7 +50,7 @@ def show(home: Home) -> None:
         if show_upload(home, is_first=in_use is None):
             return  # Two staff lists on one page would be taken for each other.
     if in_use:
-        about, network = st.columns(2)
+        about, network = st.columns([4, 3])
         with about:
             _in_use(in_use)
         with network:
@@ -69,6 +76,7 @@ def _in_use(in_use: RosterInUse) -> None:
             show_people(roster.office, most_rows=11)
         with columns:
             show_guess(roster.guess)
+            show_rules(roster.office)
             st.button(_CORRECT, on_click=reopen, args=(in_use.name, in_use.content, in_use.layout))
 
 

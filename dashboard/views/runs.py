@@ -7,7 +7,7 @@ import streamlit as st
 from connectors.exports.phrases import count
 from connectors.store.records import UNSENT, MailKind, MailRecord, MailState, RunOutcome
 from dashboard import session
-from dashboard.parts import card, heading, moment, plan_now, table, week_label
+from dashboard.parts import card, heading, moment, plan_now, table, week_label, welcome
 from dashboard.text import lines, plain
 from jobs.home import Home
 from jobs.outbox import mails, preview_mail, retry
@@ -46,17 +46,21 @@ _TRIGGERS = {
 
 def show(home: Home) -> None:
     heading("Runs")
-    state = status(home)
+    if not home.is_set_up:
+        welcome(home)
+        return
     last, following, now = st.columns(3)
+    # First, so that the rest of the page tells of a run that fails.
+    with now, card("Run now"):
+        if plan_now(home):
+            st.rerun()
+    state = status(home)
     with last:
         _last_run(home, state)
     with following:
         _next_run(home, state)
     _mails(home, state)
     _history(home)
-    with now, card("Run now"):
-        if plan_now(home):
-            st.rerun()
 
 
 def _last_run(home: Home, state: Status) -> None:
@@ -166,7 +170,7 @@ def _preview(home: Home, found: list[MailRecord]) -> None:
 def _history(home: Home) -> None:
     if not (past := runs(home)):
         return
-    with card("All runs"):
+    with card("Recent runs"):
         table(
             [
                 {

@@ -11,13 +11,22 @@ from dashboard import session
 from dashboard.charts.presence import headcount_chart
 from dashboard.charts.risk import ranked_bars
 from dashboard.grid import show_schedule
-from dashboard.parts import XLSX, card, day_labels, filter_people, heading, moment, pick_week
+from dashboard.parts import (
+    XLSX,
+    card,
+    day_labels,
+    filter_people,
+    heading,
+    how_often,
+    moment,
+    pick_week,
+)
 from dashboard.questions import ask_why, show_why
 from dashboard.scenarios.settings import describe
 from dashboard.text import bullets, plain, show_warnings
+from jobs.drafts import approve
 from jobs.home import Home
 from jobs.publishing import audience
-from jobs.revise import approve
 from jobs.weeks import StoredPlan, calendar_key
 from planner import Plan
 from planner.figures import everyone_on_site_risk, headcounts
@@ -94,21 +103,14 @@ def _state(home: Home, stored: StoredPlan) -> None:
             st.rerun()
 
 
-def _expected(infections: float) -> tuple[str, str]:
-    """As "One in about 32 years" where infections are rare, and else as a number."""
-    figure = number(infections, 2)
-    if rarity := phrases.infections(infections).partition(", or ")[2]:
-        return rarity.capitalize(), f"{figure} expected in this week"
-    return figure, "expected in this week"
-
-
 def _key_figures(home: Home, stored: StoredPlan) -> None:
     plan = stored.plan
     people, risk, baseline = len(plan.on_site), plan.risk, plan.baseline
     days = int(plan.on_site.sum())
     against, expected = phrases.UNKNOWN, (phrases.UNKNOWN, "as there is no incidence")
     if risk:
-        expected = _expected(risk.workplace_infections)
+        infections = risk.workplace_infections
+        expected = how_often(infections), f"{number(infections, 2)} expected in this week"
     if risk and baseline:
         against = phrases.change(risk.workplace_infections, baseline.workplace_infections)
     figures = {
@@ -158,6 +160,8 @@ def _headcount(plan: Plan) -> None:
 def _risks(plan: Plan) -> None:
     with card("How safe is this week?"):
         st.markdown(plain(phrases.headline(plan)))
+        if plan.risk is None:
+            st.page_link("views/what_if.py", label="Try an incidence", icon=":material/tune:")
         full = everyone_on_site_risk(plan)
         if plan.risk is None or full is None or not full.workplace_infections:
             return

@@ -69,13 +69,14 @@ def _week_by_week(home: Home) -> None:
 
 
 def _by_day(plan: Plan) -> None:
-    with card("Day by day", "Infections at work that are expected on each day."):
+    with card("Day by day", "Expected infections at work, and each day's share of the week."):
         if not (risks := risk_by_day(plan)):
             st.info("Without an incidence, the risks are unknown.")
             return
         by_day = dict(zip(day_labels(plan), risks, strict=True))
         values = {day: risk.workplace_infections for day, risk in by_day.items()}
-        chart = charts.columns(values, "Infections at work")
+        total = sum(values.values()) or 1
+        chart = charts.columns(values, "Infections at work", lambda d: f"{values[d] / total:.0%}")
         st.altair_chart(chart, width="stretch", alt="Infections at work on each day")
         if risks[0].mean:
             days = list(by_day)
@@ -115,7 +116,7 @@ def _spreads(_home: Home, _stored: StoredPlan, key: str) -> tuple[int, dict[str,
 
 def _fairness(home: Home, stored: StoredPlan) -> None:
     weeks, spreads = _spreads(home, stored, f"{home.folder} {stored.id} {stored.created_at}")
-    about = f"How many people have which total, over {count(weeks, 'week')} up to {stored.week}."
+    about = f"Totals for each person over {count(weeks, 'week')}, up to {stored.week}."
     with card("Does everybody take turns?", about):
         for column, (name, (title, meaning)) in zip(st.columns(3), _BURDENS.items(), strict=True):
             shares = spreads[name]

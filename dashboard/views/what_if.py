@@ -101,7 +101,7 @@ def _actions(home: Home, base: StoredPlan, sketch: Sketch, *, ready: bool) -> bo
             "Start over", type="tertiary", icon=":material/undo:", on_click=forget, args=(base,)
         )
     changes = describe(sketch.current[0])
-    badges = " ".join(f":primary-badge[{plain(change)}]" for change in changes)
+    badges = " ".join(f":blue-badge[{plain(change)}]" for change in changes)
     st.markdown(badges or ":gray[Change a setting or pin a day. Nobody is told until you publish.]")
     return busy
 

@@ -1,0 +1,25 @@
+import shutil
+
+import pytest
+
+from jobs.home import Home
+from tests.dashboard.homes import furnish, small_office
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch, _own_environment):
+    """The dashboard's home, not yet made."""
+    monkeypatch.setenv("SAFEWEEK_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
+
+
+@pytest.fixture(scope="session")
+def _planned(tmp_path_factory):
+    return furnish(tmp_path_factory.mktemp("planned"), small_office()).folder
+
+
+@pytest.fixture
+def home(folder, _planned):
+    """The small office, with next week published."""
+    shutil.copytree(_planned, folder)
+    return Home.open(folder)

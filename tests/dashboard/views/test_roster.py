@@ -1,0 +1,96 @@
+import pytest
+
+from connectors.roster import roster_workbook
+from jobs import weekly
+from jobs.home import Home
+from jobs.rosters import roster_in_use, roster_versions
+from tests.dashboard.homes import (
+    SETTINGS,
+    faults,
+    labelled,
+    press,
+    small_office,
+    table_with,
+    visit,
+    with_people,
+    words,
+)
+
+STAFF = "Staff list;;\nName;Abteilung;Kostenstelle\nZoë Example;Sales;K1\nBen Example;Sales;K2\n"
+
+
+def upload(app, content, name="staff.csv"):
+    return app.file_uploader[0].set_value((name, content, "application/octet-stream")).run()
+
+
+def teams(office):
+    return [person.team for person in office.employees]
+
+
+def test_a_first_upload_leads_to_a_first_plan(folder, monkeypatch):
+    monkeypatch.setenv("SAFEWEEK_SOLVER__NAME", "ga")
+    app = upload(visit("roster"), STAFF.encode("cp1252"))
+    assert "with the headers in row 2" in words(app)
+    assert '**Ignored columns:** C "Kostenstelle"' in words(app)
+    assert "There is no mail address for 2 employees." in words(app)
+    assert list(table_with(app, "Taken for")["Taken for"]) == ["Name", "Team"]
+    assert roster_in_use(Home.open()) is None
+    press(press(app, "Use this roster"), "Plan next week now")
+    assert app.title[0].value == "Schedule"
+    assert list(table_with(app, "Name")["Name"]) == ["Zoë Example", "Ben Example"]
+
+
+def test_a_corrected_column_is_shown_and_the_weekly_run_remembers_it(home):
+    app = upload(visit("roster"), STAFF.encode())
+    labelled(app.selectbox, "Team").set_value("C").run()
+    labelled(app.selectbox, "Room").set_value("B").run()
+    assert list(table_with(app, "Team")["Team"]) == ["K1", "K2"]
+    press(app, "Use this roster")
+    office = weekly.run(home).stored.plan.problem.office
+    assert (teams(office), office.employees[0].room) == (["K1", "K2"], "Sales")
+
+    upload(app, STAFF.replace("K2", "K3").encode())
+    assert list(table_with(app, "Team")["Team"]) == ["K1", "K3"]
+    assert list(table_with(press(app, "Forget my corrections"), "Team")["Team"]) == ["Sales"] * 2
+
+
+def test_a_roster_on_file_that_is_misread_is_corrected_without_an_upload(folder):
+    folder.mkdir()
+    (folder / "safeweek.toml").write_text(f'roster = "staff.csv"\n{SETTINGS}')
+    (folder / "staff.csv").write_text("Name,Team,Tests\nAda Example,Sales,passed\n")
+    app = visit("roster")
+    assert "staff.csv!C2" in words(app)
+    labelled(press(app, "Correct how it is read").selectbox, "Tests").set_value("").run()
+    assert not faults(press(app, "Use this roster"))
+    assert teams(weekly.run(Home.open()).stored.plan.problem.office) == ["Sales"]
+
+
+@pytest.mark.parametrize(
+    ("content", "name", "said"),
+    [
+        (b"Name,Min days\nAda,many\nBen,6\n", "staff.csv", "staff.csv!B2"),
+        (b"PK\x03\x04" + bytes(60), "staff.xlsx", "damaged"),
+        (b"", "staff.csv", "empty"),
+    ],
+    ids=["faults", "damaged", "empty"],
+)
+def test_a_bad_upload_says_why_and_replaces_nothing(home, content, name, said):
+    before = roster_versions(home)
+    app = upload(visit("roster"), content, name)
+    assert said in words(app)
+    assert labelled(app.button, "Use this roster").disabled
+    assert not faults(press(app, "Cancel"))
+    assert roster_versions(home) == before
+
+
+def test_an_upload_shows_what_differs_and_can_be_undone(home):
+    changed = with_people(small_office(min_days=5), {"team": "Finance"})
+    app = upload(visit("roster"), roster_workbook(changed), "new.xlsx")
+    assert "Example 01: team" in words(app)
+    assert "person-days" in words(app)
+    assert "Min days: 5" in words(app)
+    assert not [table for table in app.dataframe if "Vaccinated" in table.value.columns]
+    press(app, "Use this roster")
+    assert teams(roster_in_use(home).roster.office)[0] == "Finance"
+    press(app, "Restore")
+    assert teams(roster_in_use(home).roster.office)[0] == "Sales"

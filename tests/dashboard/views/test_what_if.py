@@ -1,0 +1,196 @@
+from dataclasses import replace
+from unittest.mock import Mock
+
+from connectors.roster import roster_workbook
+from jobs import scenarios, weekly
+from jobs.outbox import mails
+from jobs.scenarios import saved_scenarios
+from jobs.weeks import current_plan
+from planner import Absence, ApartRule, DayChoice, Limit
+from planner.whatif import Tweaks
+from tests.dashboard.homes import (
+    edit_grid,
+    faults,
+    furnish,
+    labelled,
+    markdown,
+    press,
+    small_office,
+    table_with,
+    visit,
+    words,
+)
+
+
+def sketch(app, home):
+    return app.session_state[f"sketch-{home.next_week()}"]
+
+
+def replan(app, **numbers):
+    for label, value in numbers.items():
+        labelled(app.number_input, label.replace("_", " ")).set_value(value)
+    return press(app, "Re-plan")
+
+
+def in_dialog(app, opener, button):
+    """AppTest runs the whole page at each click, so the dialog's own button is pressed too."""
+    labelled(app.button, opener).click()
+    return press(app, button)
+
+
+def test_untouched_controls_change_nothing(home):
+    app = visit("what_if")
+    assert sketch(app, home).current == (Tweaks(), None)
+    assert labelled(app.button, "Publish").disabled
+
+
+def test_every_control_reaches_the_plan(home):
+    app = visit("what_if")
+    numbers = {
+        "Incidence": 800.0,
+        "Risk budget": 0.5,
+        "Minimum days": 1,
+        "Team days": 1,
+        "Tests a week": 3,
+        "Test accuracy (%)": 70.0,
+        "Test kits": 20,
+        "Tests per day": 5,
+        "Tolerance (%)": 10.0,
+        "Transmission (%)": 20.0,
+        "Vaccinated (%)": 50.0,
+    }
+    for label, value in numbers.items():
+        labelled(app.number_input, label).set_value(value)
+    labelled(app.text_input, "Fewest on site").set_value("")
+    labelled(app.text_input, "Most on site").set_value("9")
+    labelled(app.toggle, "Steady weeks").set_value(False)
+    for label, value in {"Testing mode": "random", "Risk model": "paper", "Solver": "ga"}.items():
+        labelled(app.selectbox, label).set_value(value)
+    labelled(app.multiselect, "Never on site on the same day").set_value(["E01", "E12"])
+    scenario = sketch(press(app, "Re-plan"), home).result
+    assert scenario.solver == "ga"
+    assert scenario.tweaks == Tweaks(
+        incidence=800,
+        risk_budget=0.5,
+        min_days=1,
+        team_days=1,
+        tests_per_week=3,
+        false_negative_rate=0.3,
+        test_kits=20,
+        tests_per_day=5,
+        tolerance=0.1,
+        transmission=0.2,
+        vaccination_rate=0.5,
+        occupancy_max=Limit.count(9),
+        unset=("occupancy_min",),
+        steady_weeks=False,
+        testing="random",
+        risk_model="paper",
+        apart=(ApartRule("E01", "E12"),),
+    )
+    assert not (scenario.plan.on_site[0] & scenario.plan.on_site[11]).any()
+
+
+def test_a_scenario_is_compared_and_changes_nothing_until_it_is_confirmed(home):
+    before, sent = current_plan(home), mails(home)
+    app = replan(visit("what_if"), Minimum_days=3)
+    assert "| Days on site | 24 | 36 |" in words(app)
+    assert len(table_with(app, "On site")) == 12
+    assert "12 employees and 1 manager" in words(press(app, "Publish"))
+    assert (current_plan(home), mails(home)) == (before, sent)
+
+    shown = sketch(app, home).result.plan
+    assert "is published" in words(in_dialog(app, "Publish", "Publish and send"))
+    assert current_plan(home).plan == shown
+    assert len(mails(home)) == len(sent) + 13
+    assert weekly.run(home).stored.plan == shown
+    assert "minimum days: 3" in words(app.switch_page("views/schedule.py").run())
+
+
+def test_a_result_cannot_be_published_once_the_controls_have_moved_on(home):
+    app = replan(visit("what_if"), Minimum_days=3)
+    labelled(app.number_input, "Minimum days").set_value(1).run()
+    assert labelled(app.button, "Publish").disabled
+    assert "before your last changes" in words(app)
+    assert labelled(press(app, "Start over").number_input, "Minimum days").value == 2
+
+
+def test_a_clash_and_a_mistyped_limit_are_explained_in_place(home):
+    app = replan(visit("what_if"), Minimum_days=5)
+    assert "needs 60 person-days" in words(app)
+    assert labelled(app.button, "Publish").disabled
+    labelled(app.text_input, "Most on site").set_value("lots").run()
+    assert '"Most on site" is "lots"' in words(app)
+    assert labelled(app.button, "Re-plan").disabled
+
+
+def test_a_solver_that_crashes_is_reported_without_its_text(home, monkeypatch, caplog):
+    monkeypatch.setattr(scenarios, "try_scenario", Mock(side_effect=ValueError("private")))
+    app = press(visit("what_if"), "Re-plan")
+    assert "did not foresee (ValueError" in words(app)
+    assert caplog.text.count("did not foresee") == 1
+    assert "private" not in words(app) + caplog.text
+
+
+def test_consecutive_edits_are_all_kept_through_filters_and_plans(home):
+    app, week = visit("what_if"), home.next_week()
+    edit_grid(app, {0: {0: "📌 Remote"}})
+    edit_grid(app, {0: {0: "📌 Remote", 1: "📌 On site"}, 1: {4: "📌 Off"}})
+    labelled(app.multiselect, "Teams").set_value(["Finance"]).run()
+    press(edit_grid(app, {0: {2: "★ Prefers remote"}, 1: {2: "📌 Off"}}), "Re-plan")
+    press(edit_grid(app, {1: {2: "Planner’s choice", 3: "● On site + test"}}), "Re-plan")
+    plan = sketch(app, home).result.plan
+    assert {(pin.employee, pin.day): pin.choice for pin in plan.problem.pins} == {
+        ("E01", week.day(0)): DayChoice.REMOTE,
+        ("E01", week.day(1)): DayChoice.ON_SITE,
+        ("E02", week.day(4)): DayChoice.OFF,
+        ("E07", week.day(2)): DayChoice.PREFER_REMOTE,
+        ("E08", week.day(3)): DayChoice.ON_SITE,
+    }
+    assert plan.on_site[0, :2].tolist() == [False, True]
+
+
+def test_a_pin_during_an_absence_is_not_dropped_in_silence(home):
+    monday = home.next_week().monday
+    furnish(home.folder, replace(small_office(), absences=(Absence("E01", monday, monday),)))
+    app = edit_grid(visit("what_if"), {0: {0: "📌 On site"}})
+    assert "Example 01 is absent on Mon" in words(app)
+
+
+def test_two_users_keep_their_own_edits_and_one_hears_when_the_other_publishes(home):
+    ada, ben = visit("what_if"), visit("what_if")
+    replan(edit_grid(ada, {0: {0: "📌 Off"}}), Minimum_days=3)
+    replan(ben, Tests_a_week=1)
+    assert sketch(ben, home).result.tweaks == Tweaks(tests_per_week=1)
+    assert sketch(ada, home).result.tweaks.tests_per_week is None
+
+    in_dialog(press(ada, "Publish"), "Publish", "Publish and send")
+    assert "This week has a newer plan" in words(ben.run())
+    assert labelled(ben.button, "Publish").disabled
+    settings = sketch(press(ben, "Re-plan"), home).result.plan.problem.office.settings
+    assert (settings.min_days, settings.tests_per_week) == (3, 1)
+
+
+def on_saved_tab(app):
+    app.session_state["what-if-tab"] = "Saved scenarios"
+    return app.run()
+
+
+def test_a_scenario_is_named_compared_opened_and_deleted(home):
+    name = "**Three** | days"
+    app = press(replan(visit("what_if"), Minimum_days=3), "Save")
+    labelled(app.text_input, "Name").set_value(name)
+    in_dialog(app, "Save", "Save scenario")
+    assert [scenario.name for scenario in saved_scenarios(home)] == [name]
+
+    other = on_saved_tab(visit("what_if"))
+    assert f"| Current plan | {name} |" in words(other)
+    assert name not in markdown(other)
+    assert labelled(press(other, "Open").number_input, "Minimum days").value == 3
+
+    (home.folder / "roster.xlsx").write_bytes(roster_workbook(small_office(tests_per_week=1)))
+    weekly.run(home)
+    assert labelled(on_saved_tab(other).button, "Publish").disabled
+    other.button(key=f"delete-{name}").click()
+    assert not faults(on_saved_tab(other))
+    assert not saved_scenarios(home)
