@@ -11,7 +11,19 @@ from jobs.home import Home, StoppedError
 from jobs.readings import Incidence
 from jobs.rosters import take_roster
 from jobs.weeks import TALLIED_WEEKS, StoredPlan, current_plan, published_plan
-from planner import Absence, History, InputError, Plan, Problem, SolveOptions, Week, evaluate, solve
+from planner import (
+    Absence,
+    History,
+    InputError,
+    PersonWeek,
+    Pin,
+    Plan,
+    Problem,
+    SolveOptions,
+    Week,
+    evaluate,
+    solve,
+)
 from planner.baseline import baseline_risk
 from planner.fairness import tally
 from planner.limits import limits_of
@@ -115,12 +127,11 @@ def _earlier_weeks(home: Home, problem: Problem) -> History:
     plans = [stored.plan for stored in found if stored]
     # A week that the office was closed in, or that a person was away in, says nothing about
     # their usual days: the latest week in which they came does.
-    usual = {
-        person: days
-        for plan in plans[::-1]
-        for person, days in plan.weeks().items()
-        if days.on_site and person in staff
-    }
+    usual: dict[str, PersonWeek] = {}
+    for plan in plans:
+        for person, days in plan.weeks().items():
+            if person in staff and not usual.get(person, PersonWeek()).on_site:
+                usual[person] = days
     tallies = {person: count for person, count in tally(plans).items() if person in staff}
     return History(last_week=usual, tallies=tallies)
 
@@ -183,10 +194,12 @@ def propose(
     tweaks: Tweaks,
     keep_before: date | None,
     progress: Progress | None,
+    held: tuple[Pin, ...] = (),
 ) -> Proposal:
+    """`held` days are pinned for this revision only."""
     current, history = current_plan(home, inputs.problem.week), _earlier_weeks(home, inputs.problem)
     problem = replace(inputs.problem, incidence=incidence.value, history=history)
-    problem = as_revision(home, tweaks.apply(problem), keep_before)
+    problem = as_revision(home, tweaks.apply(replace(problem, pins=held)), keep_before)
     if tweaks.incidence is not None:
         incidence = Incidence(None)
     kept = _carried_over(home, current, problem) if current else None

@@ -19,8 +19,8 @@ from jobs.planning import (
 )
 from jobs.publishing import store_proposal
 from jobs.readings import Incidence, pull_incidence
-from jobs.weeks import StoredPlan, required_plan
-from planner import Absence, InputError, RuleClashError, Week
+from jobs.weeks import StoredPlan, published_plan, required_plan
+from planner import Absence, DayChoice, InputError, Pin, Problem, RuleClashError, Week
 from planner.whatif import Tweaks
 
 
@@ -78,8 +78,10 @@ def _replan(
             _remember(tables, absences)
         return unchanged(current)
 
-    def plan_from(day: date | None) -> Proposal:
-        return propose(home, inputs, incidence, tweaks=tweaks, keep_before=day, progress=progress)
+    def plan_from(day: date | None, held: tuple[Pin, ...] = ()) -> Proposal:
+        return propose(
+            home, inputs, incidence, tweaks=tweaks, keep_before=day, progress=progress, held=held
+        )
 
     earliest = first_open_day(home, week)
     first_off = min((away.first for away in off), default=None)
@@ -89,13 +91,29 @@ def _replan(
     start = earliest
     if first_off and only_off and gather(home, week, before).digest == current.inputs:
         start = max(first_off, earliest or week.monday)
+    held = _where_people_are(home, inputs.problem, back) if start == home.today() else ()
     try:
-        proposal = plan_from(start)
+        proposal = plan_from(start, held)
     except RuleClashError:
-        if start == earliest:
+        if start == earliest and not held:
             raise
         proposal = plan_from(earliest)
     return _store(home, proposal, absences)
+
+
+def _where_people_are(home: Home, problem: Problem, but: Sequence[str]) -> tuple[Pin, ...]:
+    """Pins that keep people where they were told to be today, as they may be there already."""
+    today, published = home.today(), published_plan(home, problem.week)
+    if published is None or today not in problem.days:
+        return ()
+    told, fixed = published.plan.weeks(), (DayChoice.ON_SITE, DayChoice.REMOTE, DayChoice.OFF)
+    choices = problem.choices[:, problem.days.index(today)].tolist()
+    place = {True: DayChoice.ON_SITE, False: DayChoice.REMOTE}
+    return tuple(
+        Pin(person.id, today, place[today.weekday() in told[person.id].on_site])
+        for person, choice in zip(problem.office.employees, choices, strict=True)
+        if person.id in told and person.id not in but and choice not in fixed
+    )
 
 
 def _incidence(home: Home, current: StoredPlan, *, afresh: bool) -> Incidence:

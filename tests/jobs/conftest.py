@@ -49,13 +49,20 @@ def unused_port():
 
 
 @pytest.fixture
-def smtp(office):
+def smtp_options():
+    return {}
+
+
+@pytest.fixture
+def smtp(office, smtp_options):
     """A real SMTP server on loopback, which the office mails through."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     server = MailServer()
     server.port = port
-    controller = Controller(server, "127.0.0.1", port, server_hostname="test", ready_timeout=30)
+    controller = Controller(
+        server, "127.0.0.1", port, server_hostname="test", ready_timeout=30, **smtp_options
+    )
     controller.start()
     office.configure(mail={"host": "127.0.0.1", "port": port, "security": "none"})
     yield server

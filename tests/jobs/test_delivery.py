@@ -1,8 +1,12 @@
+import ssl
 import threading
 
 import pytest
+import trustme
+from aiosmtpd.smtp import AuthResult
 
 from jobs.delivery import pause_after
+from jobs.weekly import run
 from tests.jobs.offices import BOSS, EVERYBODY, FRIDAY, STAFF, readers, to
 
 
@@ -107,8 +111,6 @@ def test_an_outbox_that_cannot_be_written_loses_no_mail(office):
 
 
 def test_threads_on_one_home_never_mail_twice(office, smtp):
-    from jobs.weekly import run
-
     threads = [threading.Thread(target=run, args=[office.home()]) for _ in range(3)]
     for thread in threads:
         thread.start()
@@ -116,6 +118,31 @@ def test_threads_on_one_home_never_mail_twice(office, smtp):
         thread.join()
     assert readers(smtp.mails) == EVERYBODY
     assert len(office.json("runs")["runs"]) == 3
+
+
+class TestWithEncryptionAndLogin:
+    @pytest.fixture
+    def smtp_options(self, office):
+        authority, context = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+        authority.issue_cert("127.0.0.1").configure_cert(context)
+        authority.cert_pem.write_to_path(office.folder / "ca.pem")
+        right = (b"planning@example.org", b"sesame")
+        return {
+            "tls_context": context,
+            "auth_required": True,
+            "authenticator": lambda *c: AuthResult(success=tuple(c[-1]) == right, handled=False),
+        }
+
+    @pytest.mark.filterwarnings("ignore::DeprecationWarning:aiosmtpd")
+    def test_mails_wait_until_the_settings_are_right(self, office, smtp, monkeypatch):
+        office.configure(mail={"security": "starttls", "password": "wrong"})
+        assert "cannot be trusted" in office.run(status=1).stderr
+        office.configure(mail={"ca_file": "ca.pem"})
+        assert "user name and password" in office.run(status=1).stderr
+        monkeypatch.setenv("SAFEWEEK_MAIL__PASSWORD", "sesame")
+        office.run()
+        assert readers(smtp.mails) == EVERYBODY
+        assert not any(b"sesame" in content for content in office.files().values())
 
 
 def test_mail_test(office, smtp):

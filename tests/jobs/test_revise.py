@@ -36,6 +36,22 @@ def test_off_from_wednesday_keeps_the_days_before_and_mails_only_those_moved(
     assert readers(smtp.take()) == sorted([BOSS, *(office.people[key]["Email"] for key in moved)])
 
 
+@pytest.mark.parametrize(("least", "called_in"), [(0, 0), (2, 1)])
+def test_others_are_moved_today_only_where_a_rule_needs_it(office, least, called_in):
+    office.sheets["Rules"] = [("Group", "Min", "Max"), ("Everyone", least, 3)]
+    office.people["A"]["Mon"] = "on site"
+    office.save(Tolerance=0)
+    office.run()
+    before = office.stored().plan.on_site[:, 0]
+    ill = [key for key, here in zip("ABCDEF", before, strict=True) if here][:-1] or ["A"]
+    off = [word for key in ill for word in ("--off", key)]
+    office.cli("replan", *off, "--now", "2027-01-18T09:00")
+    after = office.stored().plan.on_site[:, 0]
+    assert (after & ~before).any() == called_in
+    assert after.sum() >= least
+    assert not any(0 in office.weeks()[key].on_site for key in ill)
+
+
 def test_the_next_run_does_not_undo_a_replan(office, smtp, before, ill):
     office.cli("replan", "--off", ill, "--now", FRIDAY)
     assert office.json("run", "--now", FRIDAY)["action"] == "unchanged"

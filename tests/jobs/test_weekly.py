@@ -1,7 +1,11 @@
+import signal
 from datetime import date
 
 import pytest
 
+from connectors.mail import SmtpTransport
+from jobs.home import StoppedError
+from jobs.weekly import run
 from planner import Week
 from tests.jobs.offices import BOSS, EVERYBODY, FRIDAY, STAFF, WEEK, events, readers, text, to
 
@@ -152,6 +156,29 @@ def test_an_unforeseen_error_is_reported_without_its_words(office, smtp, monkeyp
     told = office.run(status=1).output + text(to(BOSS, smtp.take()))
     assert told.count("KeyError") == 2
     assert "Ben" not in told
+
+
+def test_a_run_that_is_stopped_while_solving_is_no_failure(office, smtp):
+    home = office.home()
+    with pytest.raises(StoppedError):
+        run(home, progress=lambda share: home.stopping.set())
+    assert (office.json("status")["last_run"]["outcome"], smtp.mails) == ("interrupted", [])
+    assert office.stored() is None
+
+
+def test_sigterm_lets_a_run_record_the_mail_in_hand(office, smtp, monkeypatch):
+    send = SmtpTransport.send
+
+    def send_and_be_stopped(*arguments):
+        send(*arguments)
+        assert callable(signal.getsignal(signal.SIGTERM))
+        signal.raise_signal(signal.SIGTERM)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(SmtpTransport, "send", send_and_be_stopped)
+        assert "1 mail sent, 6 still waiting" in office.run(status=1).stdout
+    office.run()
+    assert readers(smtp.mails) == EVERYBODY
 
 
 def test_holidays_and_listed_dates_are_closed(office):

@@ -4,6 +4,7 @@ Answers with the step's name, or with "done" where the run has fewer steps. The 
 loaded once, before the children are forked.
 """
 
+import importlib
 import itertools
 import os
 import signal
@@ -53,6 +54,8 @@ if __name__ == "__main__":
     ANSWERS = os.dup(1)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     warm_up()
+    for module in ("highspy", "networkx", "rich.table", "jobs.monitor", "planner.stages"):
+        importlib.import_module(module)
     for line in sys.stdin:
         number, now, folder = line.rstrip("\n").split(" ", 2)
         if not (child := os.fork()):
