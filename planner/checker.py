@@ -61,6 +61,10 @@ def _named(weekdays: set[int]) -> str:
     return ", ".join(DAY_NAMES[day] for day in sorted(weekdays))
 
 
+def _days(count: int) -> str:
+    return "1 day" if count == 1 else f"{count} days"
+
+
 class _Checker:
     def __init__(self, problem: Problem, on_site: list[list[int]], tests: list[list[int]]) -> None:
         self.office, self.settings = problem.office, problem.office.settings
@@ -130,10 +134,10 @@ class _Checker:
         working = self.week - row.off
         least = least * len(working) // len(self.week)
         if count < least and working - self.past - row.on_site:
-            message = f"{person.label} has {count} of at least {least} days on site."
+            message = f"{_days(count)} on site is below the minimum of {least} for {person.label}."
             yield _broken(least_cells, "min_days", message)
         if most is not None and count > most and row.on_site - self.past:
-            message = f"{person.label} has {count} of at most {most} days on site."
+            message = f"{_days(count)} on site is above the maximum of {most} for {person.label}."
             yield _broken(most_cells, "max_days", message)
 
     def own_tests(self, row: _Row) -> Iterator[Violation]:
@@ -170,11 +174,13 @@ class _Checker:
         for day in sorted(self.days_of(rule.days) - self.past):
             count = sum(day in row.on_site for row in rows)
             available = sum(day not in row.off for row in rows)
-            found = f"{name} has {count} on site on {DAY_NAMES[day]}"
+            found = f"{count} on site on {DAY_NAMES[day]}"
             if rule.min is not None and above(count, rule.min, available) < 0:
-                yield _broken(rule.cells, "min", f"{found}, below the minimum of {rule.min}.")
+                message = f"{found} is below the minimum of {rule.min} for {name}."
+                yield _broken(rule.cells, "min", message)
             if rule.max is not None and above(count, rule.max, len(rows)) > 0:
-                yield _broken(rule.cells, "max", f"{found}, above the maximum of {rule.max}.")
+                message = f"{found} is above the maximum of {rule.max} for {name}."
+                yield _broken(rule.cells, "max", message)
 
     def team_days(self, rule: GroupRule, name: str, rows: list[_Row]) -> Iterator[Violation]:
         if not rule.together:
@@ -182,7 +188,7 @@ class _Checker:
         possible = {d for d in self.days_of(rule.days) if any(d not in row.off for row in rows)}
         met = {d for d in possible if all(d in row.on_site or d in row.off for row in rows)}
         if len(met) < rule.together and possible - self.past - met:
-            message = f"{name} has {len(met)} of at least {rule.together} days together."
+            message = f"{_days(len(met))} together is below the {rule.together} asked of {name}."
             yield _broken(rule.cells, "together", message)
 
     def kept_apart(self) -> Iterator[Violation]:

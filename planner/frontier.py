@@ -6,7 +6,7 @@ import numpy as np
 
 from planner.ladder import Ladder
 from planner.limits import limits_of
-from planner.pace import Pace
+from planner.pace import Pace, Progress
 from planner.plan import Schedule, SolveOptions
 from planner.problem import HIGHEST_INCIDENCE, Problem
 from planner.risk import RiskModelRun
@@ -34,12 +34,14 @@ class Frontier:
     thinning_incidence: float | None
 
 
-def frontier(problem: Problem, options: SolveOptions | None = None) -> Frontier:
+def frontier(
+    problem: Problem, options: SolveOptions | None = None, *, progress: Progress | None = None
+) -> Frontier:
     """Always by the genetic algorithm, in short runs: a full solve may do slightly better."""
     options, limits = options or SolveOptions(), limits_of(problem)
     start = first_schedule(problem, limits)
     warm_up()
-    pace = Pace.starting_now(options.time_limit, None)
+    pace = Pace.starting_now(options.time_limit, progress)
     ladder = Ladder(problem, limits, options, start, pace.take(1 / _POINTS))
     steps = [ladder.safest]
     for done, days in enumerate(np.linspace(ladder.safest.days, ladder.most_days, _POINTS)[1:], 1):

@@ -16,9 +16,9 @@ from planner.limits import Limits
 from planner.plan import Schedule
 from planner.problem import Problem, Tally
 
-_MOVED_PERSON = 32.0
-_MISSED_WISH = 4.0
-_TURN = 2.0
+_MOVED_PERSON = 64.0
+_MISSED_WISH = 8.0
+_TURN = 5.0
 _CHANGED_DAY = 1.0
 _DAY_WON = 0.25
 _MOST_TURNS = 4

@@ -34,12 +34,18 @@ _NOTHING = 0.0005
 @dataclass(frozen=True)
 class DayReason:
     """`rules` are those that changing this one day would break. `added_risk` is the share that
-    the change would add, with whatever else must move for it; None where it cannot be made."""
+    the change would add, with whatever else must move for it; None where it cannot be made.
+    The `opening`, the rules and the `verdict` read as one paragraph."""
 
     state: DayChoice
     rules: tuple[str, ...]
     added_risk: float | None
-    text: str
+    opening: str
+    verdict: str = ""
+
+    @property
+    def text(self) -> str:
+        return " ".join(filter(None, (self.opening, *self.rules, self.verdict)))
 
 
 @dataclass(frozen=True)
@@ -68,7 +74,7 @@ def explain_day(
         state = DayChoice.OFF
     opening = f"{problem.office.employees[person].label} is {state} on {DAY_NAMES[day.weekday()]}."
     if fixed := _fixed_by(problem, person, column):
-        return DayReason(state, (fixed,), None, f"{opening} {fixed}")
+        return DayReason(state, (fixed,), None, opening)
 
     changed = plan.on_site.copy()
     changed[person, column] ^= True
@@ -78,16 +84,16 @@ def explain_day(
         added = _share(
             score(Schedule(changed, plan.tests)), score(Schedule(plan.on_site, plan.tests))
         )
-        text = f'{opening} No rule holds that. Changing it to "{other}" would {_effect(added)}.'
-        return DayReason(state, (), added, text + _why_not(problem, added))
+        verdict = f'Changing it to "{other}" would {_effect(added)}.{_why_not(problem, added)}'
+        return DayReason(state, (), added, f"{opening} No rule holds that.", verdict)
 
-    held = f"{opening} Changing only that would break a rule. {' '.join(rules)}"
+    held = f"{opening} Changing only that would break a rule."
     pinned = replace(problem, pins=(*problem.pins, Pin(employee_id, day, other)))
     if clash := find_clash(pinned):
-        return DayReason(state, rules, None, f"{held} No plan allows it. {clash.reason}".strip())
+        return DayReason(state, rules, None, held, f"No plan allows it. {clash.reason}".strip())
     added = _cost_of_pin(plan, pinned, options or SolveOptions())
-    text = f'{held} With other days moved to make room, "{other}" would {_effect(added)}.'
-    return DayReason(state, rules, added, text)
+    verdict = f'With other days moved to make room, "{other}" would {_effect(added)}.'
+    return DayReason(state, rules, added, held, verdict)
 
 
 def explain_rules(

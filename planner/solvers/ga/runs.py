@@ -17,7 +17,8 @@ from planner.solvers.ga.evolution import Evolution, sweeps_for
 from planner.solvers.ga.model import build_model, new_state, to_masks, to_schedule
 from planner.week import Week
 
-_WALK_VISITS, _FEWEST_WALK_SWEEPS = 20_000, 12
+_WALK_VISITS, _WALK_SWEEPS = 20_000, (12, 60)
+"""The walk between two random plans, and its fewest and most sweeps."""
 
 
 def warm_up() -> None:
@@ -72,9 +73,8 @@ def random_presence(problem: Problem, limits: Limits, start: Bools, seed: int) -
     """Random grids of presence that keep the limits, as `start` does, without end."""
     model, people = build_model(problem, limits), len(start)
     state = new_state(model, to_masks(start), np.zeros(people, np.uint8), seed % 2**64)
-    order = kernels.plain_order(
-        kernels.WALK, state, max(_FEWEST_WALK_SWEEPS, _WALK_VISITS // people)
-    )
+    sweeps = int(np.clip(_WALK_VISITS // people, *_WALK_SWEEPS))
+    order = kernels.plain_order(kernels.WALK, state, sweeps)
     kernels.run(model, state, order)
     while True:
         kernels.run(model, state, order)
