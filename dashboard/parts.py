@@ -41,11 +41,19 @@ def card(title: str, caption: str = "") -> DeltaGenerator:
     return box
 
 
-def table(rows: Sequence[Mapping[str, object]], *, most_rows: int = 10) -> None:
-    """Unlike those of `st.table`, these cells are never read as Markdown."""
+def table(rows: Sequence[Mapping[str, object]], *, most_rows: int = 10, wide: str = "") -> None:
+    """Unlike those of `st.table`, these cells are never read as Markdown. The column `wide` gets
+    room for a sentence, even if few of its cells hold one."""
     frame = pl.DataFrame(rows, infer_schema_length=None)
     height = table_height(len(rows), most_rows)
-    st.dataframe(frame, hide_index=True, height=height, row_height=ROW_PIXELS, placeholder="")
+    st.dataframe(
+        frame,
+        hide_index=True,
+        height=height,
+        row_height=ROW_PIXELS,
+        placeholder="",
+        column_config={wide: st.column_config.Column(width="large")} if wide else None,
+    )
 
 
 def table_height(rows: int, most_rows: int) -> int:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from connectors.exports.phrases import change, count, number
 from dashboard import session
-from dashboard.charts.risk import columns, frontier_chart
+from dashboard.charts.risk import frontier_chart, sweep_chart
 from dashboard.parts import card, day_labels, names_by_id
 from dashboard.text import bullets, plain, show_clash
 from dashboard.work import Progress, Work
@@ -22,6 +22,20 @@ _Answer = TypeVar("_Answer")
 _PERSON, _DAY = "why-person", "why-day"
 _MOST_PEOPLE_UNASKED = 150
 _NO_INCIDENCE = "This needs an incidence. You can try one on the What if page."
+_SWEEPS = {
+    "tests_per_week": (
+        "What does one more test a week buy?",
+        "test",
+        "Tests a week",
+        "Under the risk budget, tests also buy days on site.",
+    ),
+    "min_days": (
+        "What does one more day in the office cost?",
+        "day",
+        "Minimum days on site",
+        "The risk budget is set aside here.",
+    ),
+}
 
 
 def _answer(
@@ -140,13 +154,9 @@ def _from_to(before: int, after: int) -> str:
 
 
 def show_sweep(home: Home, plan: Plan, setting: Literal["tests_per_week", "min_days"]) -> None:
-    title, noun, axis = {
-        "tests_per_week": ("What does one more test a week buy?", "test", "Tests a week"),
-        "min_days": ("What does one more day in the office cost?", "day", "Minimum days on site"),
-    }[setting]
-    about = "Plans the week for each number. A person's own number in the roster stays."
-    if setting == "min_days" and plan.problem.office.settings.risk_budget is not None:
-        about += " The risk budget is set aside here."
+    title, noun, axis, with_a_budget = _SWEEPS[setting]
+    budgeted = plan.problem.office.settings.risk_budget is not None
+    about = f"Plans the week for each number. {with_a_budget * budgeted}"
     with card(title, about):
         if plan.risk is None:
             st.info(_NO_INCIDENCE)
@@ -156,19 +166,13 @@ def show_sweep(home: Home, plan: Plan, setting: Literal["tests_per_week", "min_d
             return
         now = getattr(plan.problem.office.settings, setting)
         st.markdown(sweep_sentence(points, now, noun))
-        risks = {str(p.value): p.risk.workplace_infections for p in points if p.risk}
-
-        def against_now(value: str) -> str:
-            if value == str(now):
-                return "now"
-            return change(risks[value], risks[str(now)]) if str(now) in risks else ""
-
-        if risks:
-            chart = columns(risks, "Infections at work", against_now, under=axis, stress=str(now))
+        planned = {point.value for point in points if point.risk}
+        if planned:
+            chart = sweep_chart(points, now, axis, with_days=budgeted and setting != "min_days")
             st.altair_chart(chart, width="stretch", alt=f"Infections at work by {axis.lower()}")
         for point in points:
             # Further out, the same rules only clash harder.
-            if point.clash and {str(point.value - 1), str(point.value + 1)} & risks.keys():
+            if point.clash and {point.value - 1, point.value + 1} & planned:
                 with st.expander(f"Why not {count(point.value, noun)}?"):
                     show_clash(point.clash)
 

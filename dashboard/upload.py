@@ -53,7 +53,7 @@ def show_people(office: Office, *, most_rows: int = 7) -> None:
     """Vaccination is left out: it is health data."""
     rows = [_details(person) for person in office.employees]
     used = [title for title in rows[0] if any(row[title] not in ("", None) for row in rows)]
-    table([{title: row[title] for title in used} for row in rows], most_rows=most_rows)
+    table([{title: row[title] for title in used} for row in rows], most_rows=most_rows, wide="Days")
 
 
 def _details(person: Employee) -> dict[str, object]:

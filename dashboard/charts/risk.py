@@ -6,6 +6,7 @@ from typing import cast
 
 import altair as alt
 
+from connectors.exports.phrases import change
 from connectors.store.records import WeekTotals
 from dashboard.charts.style import (
     AMBER,
@@ -25,6 +26,7 @@ from dashboard.charts.style import (
 )
 from planner import Plan, Risk
 from planner.frontier import Frontier
+from planner.whatif import SweepPoint
 
 _BUDGET = "Risk budget"
 _WEEKS_WITHOUT_YEAR = 40
@@ -85,6 +87,23 @@ def columns(
         bars.encode(color=_OWN_COLOUR),
         base.mark_text(dy=-8, color=GREY, fontSize=12).encode(text="Label:N"),
     )
+
+
+def sweep_chart(points: Sequence[SweepPoint], now: int, under: str, *, with_days: bool) -> Chart:
+    """The risk at each value that has a plan, against that at the value `now`."""
+    names = {
+        p.value: f"{p.value} ({p.on_site_days:,} days)" if with_days else str(p.value)
+        for p in points
+    }
+    risks = {names[p.value]: p.risk.workplace_infections for p in points if p.risk}
+    current = names.get(now, "")
+
+    def against_now(name: str) -> str:
+        if name == current:
+            return "now"
+        return change(risks[name], risks[current]) if current in risks else ""
+
+    return columns(risks, "Infections at work", against_now, under=under, stress=current)
 
 
 def _weeks_axis(weeks: Sequence[WeekTotals]) -> alt.X:

@@ -89,7 +89,7 @@ def show_pins(base: Plan, sketch: Sketch, fixed_days: list[str]) -> None:
     who = people_columns(base, people)["Name"]
     days = _cells(base, sketch.result.plan if sketch.result else base, sketch, people)
     day = st.column_config.SelectboxColumn(
-        options=[*CHOICES, *_STATES.values()], required=True, width=130
+        options=[*CHOICES, *_STATES.values()], required=True, width=120
     )
     st.data_editor(
         pl.DataFrame({"Name": who, **days}),

@@ -145,7 +145,7 @@ def _deliveries(found: list[MailRecord]) -> None:
                 "Tries": mail.attempts,
             }
         rows.append(row | {"Mail": _KINDS[mail.kind], "Revision": mail.revision})
-    table(rows, most_rows=13)
+    table(rows, most_rows=13, wide="Reason")
 
 
 def _preview(home: Home, found: list[MailRecord]) -> None:

@@ -64,8 +64,8 @@ def _week_by_week(home: Home) -> None:
         days = [week.on_site_days / week.people for week in weeks]
         chart = charts.weekly_line(weeks, days, "Days a person")
         st.altair_chart(chart, width="stretch", alt="Days on site week by week")
-    if (reading := last_reading(home)) and reading.credit:
-        st.caption(plain(reading.credit))
+    if reading := last_reading(home):
+        st.caption(plain(f"{reading.describe(home.today())} {reading.credit}"))
 
 
 def _by_day(plan: Plan) -> None:
@@ -120,8 +120,10 @@ def _fairness(home: Home, stored: StoredPlan) -> None:
     with card("Does everybody take turns?", about):
         for column, (name, (title, meaning)) in zip(st.columns(3), _BURDENS.items(), strict=True):
             shares = spreads[name]
-            each = f"{shares.least} to {shares.most}" if shares.least < shares.most else shares.most
-            column.markdown(f"**{title}:** {each} a person", help=meaning)
+            if shares.least == shares.most:
+                column.markdown(f"**{title}:** everybody has {shares.most or 'none'}", help=meaning)
+                continue
+            column.markdown(f"**{title}:** {shares.least} to {shares.most} a person", help=meaning)
             column.altair_chart(spread_chart(shares, title), width="stretch", alt=meaning)
 
 

@@ -1,5 +1,6 @@
 import pytest
 
+from dashboard.charts.risk import sweep_chart
 from dashboard.questions import reason_markdown, sweep_sentence
 from jobs.weeks import current_plan
 from planner import Clash, DayChoice, Risk
@@ -35,6 +36,14 @@ TWO = SweepPoint(2, Risk(0.1, 0.04), 24, 24)
 )
 def test_a_sweep_is_told_as_the_step_to_one_more(more, sentence):
     assert sweep_sentence([TWO, *more], 2, "test") == sentence
+
+
+def test_bars_say_how_they_differ_from_now_and_under_a_budget_their_days():
+    chart = sweep_chart([TWO, SweepPoint(3, Risk(0.1, 0.03), 30, 36)], 2, "Tests", with_days=True)
+    assert chart.data["Name", "Label"].rows() == [
+        ("2 (24 days)", "now"),
+        ("3 (30 days)", "25% lower"),
+    ]
 
 
 def test_several_rules_become_a_list():

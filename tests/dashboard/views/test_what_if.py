@@ -1,8 +1,12 @@
+import json
 from dataclasses import replace
+from datetime import UTC, datetime, time
 from unittest.mock import Mock
 
 from connectors.roster import roster_workbook
+from dashboard.parts import day_labels
 from jobs import scenarios, weekly
+from jobs.home import Home
 from jobs.outbox import mails
 from jobs.scenarios import saved_scenarios
 from jobs.weeks import current_plan
@@ -23,7 +27,7 @@ from tests.dashboard.homes import (
 
 
 def sketch(app, home):
-    return app.session_state[f"sketch-{home.next_week()}"]
+    return app.session_state[f"sketch-{current_plan(home).week}"]
 
 
 def replan(app, **numbers):
@@ -155,6 +159,22 @@ def test_a_pin_during_an_absence_is_not_dropped_in_silence(home):
     furnish(home.folder, replace(small_office(), absences=(Absence("E01", monday, monday),)))
     app = edit_grid(visit("what_if"), {0: {0: "📌 On site"}})
     assert "Example 01 is absent on Mon" in words(app)
+
+
+def test_in_a_week_under_way_only_later_days_change(home, monkeypatch):
+    week, before = home.next_week(), current_plan(home).plan
+
+    def visit_on(weekday):
+        noon = datetime.combine(week.day(weekday), time(12), UTC)
+        monkeypatch.setattr(Home, "now", lambda _: noon)
+        return visit("what_if")
+
+    app = visit_on(1)
+    columns, days = json.loads(app.data_editor[0].proto.columns), day_labels(before)
+    assert [day for day in days if columns[day].get("disabled")] == days[:2]
+    plan = sketch(press(edit_grid(app, {0: {3: "📌 Off"}}), "Re-plan"), home).result.plan
+    assert (plan.on_site[:, :2] == before.on_site[:, :2]).all()
+    assert "no day left to change" in words(visit_on(4))
 
 
 def test_two_users_keep_their_own_edits_and_one_hears_when_the_other_publishes(home):
