@@ -66,6 +66,8 @@ def demo_office() -> Office:
             days = list(people[position].days)
             days[weekday] = choice
             people[position] = replace(people[position], days=tuple(days))
+    # Two who are kept apart can have no more than two days each, whatever a what-if asks of all.
+    people[:2] = (replace(person, min_days=2) for person in people[:2])
     return replace(
         office,
         employees=tuple(people),

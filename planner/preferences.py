@@ -75,8 +75,8 @@ def preferences_of(problem: Problem, limits: Limits) -> Preferences | None:
     if settings.risk_budget is not None:
         day_cost -= _DAY_WON
     else:
-        # A day gained is as much a change as a day lost.
-        day_cost[[person.id in earlier for person in problem.office.employees]] += _CHANGED_DAY / 2
+        # A day gained is as much a change as a day lost, and nobody gets one unasked.
+        day_cost += _CHANGED_DAY / 2
     return Preferences(day_cost, test_cost, published, can_stay)
 
 

@@ -1,4 +1,4 @@
-"""The genetic algorithm. docs/genetic-algorithm.md describes it. Importing this package loads numba."""
+"""The genetic algorithm of docs/genetic-algorithm.md. Importing this package loads numba."""
 
 from planner.solvers.ga.runs import random_presence, run_ga, search, warm_up
 

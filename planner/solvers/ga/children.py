@@ -1,13 +1,14 @@
 """One child of the genetic algorithm, from its recipe to its fitness."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from planner.solvers.ga import kernels
 from planner.solvers.ga.annealing import Cooling
 from planner.solvers.ga.kernels import Order, run
 from planner.solvers.ga.model import Masks, Model, Singles, State, new_state
+from planner.solvers.ga.variation import NOTHING
 
 _VISITS_BETWEEN_LOOKS = 150_000
 """How many weeks are chosen between two looks at the clock."""
@@ -40,15 +41,18 @@ class Individual:
 
 @dataclass(frozen=True)
 class Recipe:
+    """A variation (`how`, of up to `size` people), then a local search: ANNEAL or REWORK."""
+
     parent: Individual
     mate: Individual
-    how: int
-    size: int
     sweeps: int
     hot: float
     cold: float
     care: float
     seed: int
+    how: int = NOTHING
+    size: int = 0
+    search: int = kernels.ANNEAL
 
 
 @dataclass
@@ -59,11 +63,23 @@ class Clock:
     visits: int = 0
     cut_short: bool = False
     stopped: bool = False
+    started: float = field(default_factory=time.monotonic)
 
     def is_up(self) -> bool:
-        if self.stopped or (self.deadline is not None and time.monotonic() >= self.deadline):
+        is_up = self.stopped or (self.deadline is not None and time.monotonic() >= self.deadline)
+        self.cut_short |= is_up
+        return is_up
+
+    def done(self, work: float) -> float:
+        """The share of the search that is done: of its work, or of its time if that is going to
+        run out first."""
+        if self.deadline is None:
+            return work
+        gone = (time.monotonic() - self.started) / max(self.deadline - self.started, 1e-9)
+        if gone > max(work, 0.5):
             self.cut_short = True
-        return self.cut_short
+            return gone
+        return work
 
     def hurry(self, since: float, done: int, left: int) -> int:
         """How many of the sweeps left fit in the time left. The pace is not judged early on, so
@@ -95,31 +111,46 @@ def _judge(model: Model, state: State, order: Order) -> Fitness:
     return Fitness(broken, max(0.0, risk - model.wants.cap), round(discomfort, 3), risk)
 
 
-def _anneal(model: Model, state: State, recipe: Recipe, clock: Clock) -> None:
+def _search(model: Model, state: State, recipe: Recipe, clock: Clock) -> None:
     stride = max(1, _VISITS_BETWEEN_LOOKS // len(state.week))
-    steps, since = kernels.VARY | kernels.ANNEAL, time.monotonic()
+    steps, since = kernels.VARY | recipe.search, time.monotonic()
     done, left, reached = 0, recipe.sweeps, 0.0
     while True:
         sweeps = min(stride, left)
         target = reached + (1 - reached) * sweeps / max(left, 1)
-        run(
-            model,
-            state,
-            _order(steps, recipe, _cooling(recipe, sweeps, reached, target, recipe.care)),
-        )
+        start, end = (reached, target) if recipe.search == kernels.ANNEAL else (0, 1)
+        run(model, state, _order(steps, recipe, _cooling(recipe, sweeps, start, end, recipe.care)))
         clock.visits += sweeps * len(state.week)
-        steps, done, reached = kernels.ANNEAL, done + sweeps, target
+        steps, done, reached = recipe.search, done + sweeps, target
         if sweeps == left or not (left := clock.hurry(since, done, left - sweeps)):
             state.held[:] = 0
             return
 
 
 def raise_child(model: Model, recipe: Recipe, clock: Clock) -> Individual:
-    parent, care = recipe.parent, recipe.care
-    state = new_state(model, parent.week, parent.tests, recipe.seed)
-    state.weight[:] = parent.weight
-    _anneal(model, state, recipe, clock)
-    weight = state.weight.copy()
+    state = _inherit(model, recipe)
+    _search(model, state, recipe, clock)
+    return _finish(model, state, recipe, clock)
+
+
+def merged(model: Model, recipe: Recipe, others: list[Individual], clock: Clock) -> Individual:
+    """The recipe's parent with all that the others do better."""
+    state, cooling = _inherit(model, recipe), _cooling(recipe, 0, 1, 1, recipe.care)
+    for other in others:
+        steps = kernels.VARY | kernels.MERGE
+        run(model, state, Order(steps, cooling, NOTHING, 0, other.week, other.tests))
+    return _finish(model, state, recipe, clock)
+
+
+def _inherit(model: Model, recipe: Recipe) -> State:
+    state = new_state(model, recipe.parent.week, recipe.parent.tests, recipe.seed)
+    state.weight[:] = recipe.parent.weight
+    return state
+
+
+def _finish(model: Model, state: State, recipe: Recipe, clock: Clock) -> Individual:
+    """Mend the limits, and care less for preferences until the risk is under its cap."""
+    weight, care = state.weight.copy(), recipe.care
     for _ in range(_CARE_STEPS):
         cooling = _cooling(recipe, 0, 1, 1, care)
         fitness = _judge(model, state, _order(kernels.QUENCH | kernels.TRADE, recipe, cooling))

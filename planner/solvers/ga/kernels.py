@@ -9,10 +9,12 @@ from planner.solvers.ga.counters import recount, reprice
 from planner.solvers.ga.model import Masks, Model, State
 from planner.solvers.ga.polish import polish, total_discomfort
 from planner.solvers.ga.pricing import exact_cost, settle
+from planner.solvers.ga.rework import merge, rework
 from planner.solvers.ga.variation import NOTHING, vary
 from planner.solvers.ga.walk import walk
 
-VARY, ANNEAL, QUENCH, TRADE, POLISH, POLISH_EXACTLY, JUDGE, WALK = (1 << k for k in range(8))
+VARY, MERGE, ANNEAL, REWORK, QUENCH = (1 << k for k in range(5))
+TRADE, POLISH, POLISH_EXACTLY, JUDGE, WALK = (1 << k for k in range(5, 10))
 
 
 class Order(NamedTuple):
@@ -40,8 +42,12 @@ def _compile(version: str) -> Callable[[Model, State, Order], tuple[int, float, 
             vary(model, state, order.how, order.size, order.week, order.tests)
             recount(model, state)
             settle(model.network, state, 2)
+        if steps & MERGE:
+            merge(model, state, cooling.care, order.week, order.tests)
         if steps & ANNEAL:
             anneal(model, state, cooling)
+        if steps & REWORK:
+            rework(model, state, cooling, order.week, order.tests)
         broken = 0
         if steps & QUENCH:
             broken = quench(model, state, cooling.cold, cooling.care)

@@ -35,7 +35,7 @@ ALL_TESTS, ALL_DAYS = 0, 1
 NEVER = 1e30
 NOISE_ROWS = 1024
 _NO_LIMIT = 2**30
-_EVENING_OUT = 0.5
+_EVENING_OUT = 0.4
 
 
 class Network(NamedTuple):
@@ -118,7 +118,8 @@ class State(NamedTuple):
     """One schedule under search, with its scratch space.
 
     `signal[i]` holds, by day, the risk that i brings to the office, and then what a unit of
-    exposure of i costs. `field` is the sum of the signals of one person's contacts.
+    exposure of i costs. `field` is the sum of the signals of one person's contacts. `before`
+    holds the weeks and tests that the people in `queue` had when a trial began.
     """
 
     week: Masks
@@ -134,6 +135,7 @@ class State(NamedTuple):
     carried: Floats
     queue: Ints
     marks: Masks
+    before: Ints
     random: NDArray[np.uint64]
 
 
@@ -174,6 +176,7 @@ def new_state(model: Model, week: Masks, tests: Masks, seed: int) -> State:
         carried=np.zeros((2, people)),
         queue=np.zeros(people, np.int64),
         marks=np.zeros(people, np.uint8),
+        before=np.zeros((2, people), np.int64),
         random=np.array([seed], np.uint64),
     )
 

@@ -42,7 +42,7 @@ def sense(network: Network, state: State, person: int) -> None:
 
 
 @inlined
-def _course(network: Network, person: int) -> tuple[float, float, float, float]:
+def course(network: Network, person: int) -> tuple[float, float, float, float]:
     """A person's risk on Monday before a test; the factor and the term by which a night changes
     it; and the risk caught for each unit of exposure."""
     susceptible = network.susceptible[person]
@@ -56,7 +56,7 @@ def _course(network: Network, person: int) -> tuple[float, float, float, float]:
 def broadcast(network: Network, state: State, person: int) -> None:
     """Work out a person's signal from their week, after `sense`."""
     week, tests = int(state.week[person]), int(state.tests[person])
-    carried, kept, nightly, catching = _course(network, person)
+    carried, kept, nightly, catching = course(network, person)
     signal, field, by_chance = state.signal, state.field, network.undetected_at_random[person]
     for day in range(network.days):
         carried *= by_chance * network.undetected[tests, day]
@@ -89,7 +89,7 @@ def _spread(network: Network, state: State, catching: float, day: int) -> float:
 @inlined
 def week_cost(network: Network, state: State, person: int, week: int, tests: int) -> float:
     """The risk that hangs on this week of this person, after `sense`."""
-    carried, kept, nightly, catching = _course(network, person)
+    carried, kept, nightly, catching = course(network, person)
     cost = 0.0
     for day in range(network.days):
         carried *= network.undetected_at_random[person] * network.undetected[tests, day]
@@ -115,7 +115,7 @@ def _price_block(model: Model, state: State, person: int, block: int, strictness
     """`week_cost` and the prices of limits for sixteen weeks, each with its best tests. The part
     that depends on the tests is left in the scratch rows, and returned second."""
     network, menus, scratch = model.network, model.menus, state.scratch
-    monday, kept, nightly, catching = _course(network, person)
+    monday, kept, nightly, catching = course(network, person)
     first = block * BLOCK_ROWS
     short = load(menus.grid, first + DAY_COUNT) + splat(-days_wanted(state, person))
     fixed = lower(short, splat(0)) * splat(-strictness * state.weight[TOTALS_ROW, ALL_DAYS])
@@ -154,7 +154,7 @@ def _best_tests(model: Model, state: State, person: int, lane: int) -> int:
 @inlined
 def _price_anchor(model: Model, state: State, person: int, strictness: float) -> float:
     week, tests = model.wants.anchor[person, 0], model.wants.anchor[person, 1]
-    cost = week_cost(model.network, state, person, week, tests)
+    cost: float = week_cost(model.network, state, person, week, tests)
     short = max(0, days_wanted(state, person) - bit_count(week))
     cost += strictness * state.weight[TOTALS_ROW, ALL_DAYS] * short
     for day in range(model.network.days):
