@@ -83,7 +83,7 @@ def _stake(model: Model, week: Masks, tests: Masks) -> float:
     state = new_state(model, week, tests, 0)
     order = kernels.plain_order(kernels.VARY | kernels.ANNEAL, state, 2)
     kernels.run(model, state, order._replace(how=variation.SCRAMBLE))
-    present = max(np.bitwise_count(state.week) @ model.network.susceptible, 1e-9)
+    present = max(float(np.bitwise_count(state.week) @ model.network.susceptible), 1e-9)
     level = state.signal[:, :OUT].sum() * state.signal[:, OUT:].sum() / present**2
     return float(level * model.network.typical_bond) or 1e-3
 

@@ -154,14 +154,14 @@ def _best_tests(model: Model, state: State, person: int, lane: int) -> int:
 @inlined
 def _price_anchor(model: Model, state: State, person: int, strictness: float) -> float:
     week, tests = model.wants.anchor[person, 0], model.wants.anchor[person, 1]
-    cost: float = week_cost(model.network, state, person, week, tests)
+    cost = week_cost(model.network, state, person, week, tests)
     short = max(0, days_wanted(state, person) - bit_count(week))
     cost += strictness * state.weight[TOTALS_ROW, ALL_DAYS] * short
     for day in range(model.network.days):
         cost += bit(week, day) * state.prices[0, day]
     if model.rows.kits_are_scarce:
         cost += price_of_tests(model, state, person, tests, strictness)
-    return cost
+    return float(cost)
 
 
 @inlined
