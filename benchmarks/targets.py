@@ -12,7 +12,7 @@ from benchmarks.report import log, seconds, table
 from benchmarks.runs import gap, measure
 
 _SMALL = "base20", "teams20", "sparse20"
-_MEDIUM = "tight40", "together60", "overlap100", "kits100", "teams250", "dense250"
+_MEDIUM = "tight40", "together60", "overlap100", "kits100", "loose150", "teams250", "dense250"
 _DEFAULT = "daily", "planned"
 _LINEAR = 1.5
 """Growth counts as about linear while each person costs at most so many times as much."""
