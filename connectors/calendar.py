@@ -14,8 +14,6 @@ from connectors.exports.grid import by_team, one_line
 from connectors.exports.phrases import count
 from planner import PersonWeek, Plan, Week
 
-__all__ = ["person_calendar", "plan_calendar"]
-
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "safeweek")
 _MOST_NAMES = 500
 _TEST_ADVICE = "Take a rapid test in the morning, before you meet anybody."

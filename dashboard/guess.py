@@ -8,7 +8,8 @@ from typing import Any
 
 import streamlit as st
 
-from connectors.roster import FIELDS, Column, Guess, Layout
+from connectors.roster import Layout
+from connectors.roster.layout import FIELDS, Column, Guess
 from connectors.values import key
 from dashboard.parts import table
 from dashboard.text import plain

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import streamlit as st
 
 from connectors.exports.phrases import count
-from connectors.mail import is_address
-from connectors.roster import FIELDS, Layout, statements
+from connectors.mail.addresses import is_address
+from connectors.roster import Layout
+from connectors.roster.differences import statements
+from connectors.roster.layout import FIELDS
 from dashboard import session
 from dashboard.guess import show_corrections, show_guess
 from dashboard.parts import table

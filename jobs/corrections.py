@@ -10,7 +10,9 @@ import json
 from contextlib import suppress
 from dataclasses import asdict, replace
 
-from connectors.roster import Guess, Layout, guess_layout
+from connectors.roster import Layout
+from connectors.roster.layout import Guess
+from connectors.roster.reading import guess_layout
 from jobs.home import Home
 from planner import Fault, InputError
 

@@ -6,15 +6,15 @@ from email import policy
 from email.parser import BytesParser
 
 from connectors.exports.phrases import count
-from connectors.mail import (
+from connectors.mail.addresses import parse_address
+from connectors.mail.smtp import SmtpTransport
+from connectors.mail.transport import (
     FolderTransport,
     MailError,
     RefusedError,
     ServerError,
-    SmtpTransport,
     Transport,
 )
-from connectors.mail.addresses import parse_address
 from connectors.store.records import UNSENT, MailRecord
 from connectors.store.table import Below
 from jobs.home import Home

@@ -6,8 +6,9 @@ from email.message import EmailMessage
 from typing import Any
 
 from connectors.exports import plan_workbook
-from connectors.mail import Envelope, TrendWeek, failure_mail, refusal_mail, summary_mail
 from connectors.mail.addresses import parse_address
+from connectors.mail.managers import TrendWeek, failure_mail, refusal_mail, summary_mail
+from connectors.mail.message import Envelope
 from connectors.store.database import Tables
 from connectors.store.records import UNSENT, MailKind, MailRecord, WeekTotals
 from jobs.home import Home

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from connectors.mail import is_address
+from connectors.mail.addresses import is_address
 from connectors.store.records import DELIVERED, UNSENT, MailRecord
 from planner import Employee, PersonWeek, Plan
 from planner.risk import weekly_tests

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from connectors.mail import MailError, preview, trial_mail
+from connectors.mail.managers import trial_mail
+from connectors.mail.message import preview
+from connectors.mail.transport import MailError
 from connectors.store.records import MailRecord
 from jobs.delivery import Delivery, deliver, transport_of
 from jobs.home import Home

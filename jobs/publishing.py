@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from connectors.exports.phrases import count
-from connectors.mail import is_address, staff_mail, withdrawal_mail
+from connectors.mail.addresses import is_address
+from connectors.mail.staff import staff_mail, withdrawal_mail
 from connectors.store.database import Tables
 from connectors.store.records import PlanRecord
 from jobs.home import Home

@@ -5,7 +5,10 @@ import json
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from connectors.roster import Guess, Layout, Roster, differences, guess_layout, read_roster
+from connectors.roster import Layout, Roster, read_roster
+from connectors.roster.differences import differences
+from connectors.roster.layout import Guess
+from connectors.roster.reading import guess_layout
 from connectors.store.database import Tables
 from connectors.store.records import RosterOrigin, RosterVersion
 from connectors.text import read_file

@@ -13,7 +13,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field, SecretStr
 
 from connectors import values
-from connectors.mail import is_address
+from connectors.mail.addresses import is_address
 from connectors.values import BadValueError
 from planner.week import DAY_NAMES
 

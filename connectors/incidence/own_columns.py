@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from connectors import values
-from connectors.tables import Row, Sheet
-from connectors.tables.sheet import column_letters
+from connectors.tables.sheet import Row, Sheet, column_letters
 from connectors.values import BadValueError, DateOrder, SwappableDateError, Value
 from planner import Fault, InputError, Week
 

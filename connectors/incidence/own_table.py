@@ -9,7 +9,8 @@ from connectors import values
 from connectors.incidence.download import check_address, download, shown
 from connectors.incidence.feed import HIGHEST_INCIDENCE, Feed, Observation, Query, Series
 from connectors.incidence.own_columns import Columns, find_columns, period_end
-from connectors.tables import Row, read_sheets
+from connectors.tables import read_sheets
+from connectors.tables.sheet import Row
 from connectors.text import MOST_BYTES
 from connectors.values import BadValueError, SwappableDateError, Value
 from planner import Fault, InputError

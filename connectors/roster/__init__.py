@@ -1,22 +1,10 @@
 """Rosters: the staff list in any usual form, and the workbook's other sheets."""
 
-from connectors.roster.differences import differences, statements
-from connectors.roster.layout import FIELDS, Column, Guess, Layout
-from connectors.roster.reading import Roster, guess_layout, read_roster
+from connectors.roster.layout import Layout
+from connectors.roster.reading import Roster, read_roster
 from planner.office import Office
 
-__all__ = [
-    "FIELDS",
-    "Column",
-    "Guess",
-    "Layout",
-    "Roster",
-    "differences",
-    "guess_layout",
-    "read_roster",
-    "roster_workbook",
-    "statements",
-]
+__all__ = ["Layout", "Roster", "read_roster", "roster_workbook"]
 
 
 def roster_workbook(office: Office | None = None, *, note: str = "") -> bytes:

@@ -8,7 +8,7 @@ from connectors.contact_log import MOST_PAIRS, TOO_MANY_PAIRS, read_contact_log
 from connectors.roster.directory import LEFT_OUT, Directory, UnknownPersonError
 from connectors.roster.report import Report, some
 from connectors.roster.side_sheets import SideSheet
-from connectors.tables import Row
+from connectors.tables.sheet import Row
 from connectors.text import refusal
 from connectors.values import BadValueError, fraction, quoted
 from planner.contacts import Contacts

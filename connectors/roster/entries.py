@@ -15,7 +15,7 @@ from connectors.roster.names import full_name, identifier
 from connectors.roster.report import Report
 from connectors.roster.sample import column_values, mostly
 from connectors.roster.shifted import check_long_rows
-from connectors.tables import Row
+from connectors.tables.sheet import Row
 from connectors.text import refusal
 from connectors.values import Broken, Value, key, quoted, text, vocabulary
 from planner.cells import Cell

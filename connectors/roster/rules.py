@@ -11,7 +11,7 @@ from connectors.roster.names import group_key, identifier
 from connectors.roster.people import Staff
 from connectors.roster.report import Report
 from connectors.roster.side_sheets import SideSheet
-from connectors.tables import Row
+from connectors.tables.sheet import Row
 from connectors.values import (
     BadValueError,
     DateOrder,

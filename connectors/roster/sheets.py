@@ -8,7 +8,7 @@ from connectors.roster.layout import Layout
 from connectors.roster.report import Report, some
 from connectors.roster.side_sheets import SideSheet, find_side_sheets
 from connectors.roster.unlabelled import unlabelled_header_row
-from connectors.tables import Sheet
+from connectors.tables.sheet import Sheet
 from connectors.values import key, quoted, suggestion, vocabulary, words
 from planner.errors import InputError
 

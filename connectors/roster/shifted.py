@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from connectors.roster.header_row import Header, HeaderRow
 from connectors.roster.report import Report
-from connectors.tables import Row
+from connectors.tables.sheet import Row
 from connectors.values import Value, text
 
 _KINDS = {

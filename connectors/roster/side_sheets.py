@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from connectors.roster.clutter import is_rule_line, is_total, is_units_row
 from connectors.roster.report import Report, some
-from connectors.tables import Row, Sheet
+from connectors.tables.sheet import Row, Sheet
 from connectors.values import Value, is_missing, key, nearest, quoted, suggestion, text, vocabulary
 from planner.cells import Cell
 

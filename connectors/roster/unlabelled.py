@@ -16,8 +16,7 @@ from connectors.roster.headers import (
 from connectors.roster.layout import DAY_FIELDS
 from connectors.roster.report import Report
 from connectors.roster.sample import are_varied, column_values, is_full_name, is_name, mostly
-from connectors.tables import Sheet
-from connectors.tables.sheet import column_letters
+from connectors.tables.sheet import Sheet, column_letters
 from connectors.values import key, text, vocabulary
 
 _LAST_RESORT = 9

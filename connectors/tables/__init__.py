@@ -12,8 +12,6 @@ from connectors.tables.xls import xls_sheets
 from connectors.tables.xlsx import xlsx_sheets
 from connectors.text import check_size, decode, refusal
 
-__all__ = ["Row", "Sheet", "read_sheets"]
-
 _KINDS = {
     ".xlsx": "an xlsx workbook",
     ".xlsm": "an xlsx workbook",

@@ -19,7 +19,8 @@ from jobs.cli.layout_options import (
 from jobs.cli.output import JsonOption, print_json, print_table, say, warn
 
 if TYPE_CHECKING:
-    from connectors.roster import Guess, Roster
+    from connectors.roster import Roster
+    from connectors.roster.layout import Guess
     from planner import Week
 
 _EXAMPLES = 5
@@ -44,7 +45,8 @@ def check(
     as_json: JsonOption = False,
 ) -> None:
     """Show how a roster is read, list its faults, and see whether its rules can be met."""
-    from connectors.roster import guess_layout, read_roster
+    from connectors.roster import read_roster
+    from connectors.roster.reading import guess_layout
     from planner import InputError, Problem, RuleClashError, Week, find_clash
 
     today = datetime.now().astimezone().date()
@@ -72,7 +74,7 @@ def check(
 
 
 def _print_guess(guess: "Guess") -> None:
-    from connectors.roster import FIELDS
+    from connectors.roster.layout import FIELDS
 
     headers = f"headers in row {guess.header_row}" if guess.header_row else "no headers"
     if not guess.taken:
@@ -93,7 +95,7 @@ def _print_guess(guess: "Guess") -> None:
 
 
 def _print_office(read: "Roster", week: "Week") -> None:
-    from connectors.roster import statements
+    from connectors.roster.differences import statements
 
     office = read.office
     first = office.employees[:_EXAMPLES]

@@ -10,8 +10,6 @@ from planner.feasibility import find_presence
 from planner.limits import Limits, limits_of
 from planner.problem import Problem
 
-__all__ = ["explain_clash", "find_clash"]
-
 
 def find_clash(problem: Problem) -> Clash | None:
     """A minimal set of rules that cannot all be met, or None if some plan keeps every rule."""

@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from connectors.mail import SmtpTransport
+from connectors.mail.smtp import SmtpTransport
 from jobs.home import StoppedError
 from jobs.weekly import run
 from planner import Week

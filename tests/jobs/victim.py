@@ -11,7 +11,8 @@ import signal
 import sqlite3
 import sys
 
-from connectors.mail import FolderTransport, SmtpTransport
+from connectors.mail.smtp import SmtpTransport
+from connectors.mail.transport import FolderTransport
 from jobs import planning, weekly
 from jobs.cli import main
 from planner.solvers.ga import warm_up

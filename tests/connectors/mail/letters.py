@@ -1,6 +1,6 @@
 from datetime import UTC, datetime
 
-from connectors.mail import Envelope
+from connectors.mail.message import Envelope
 
 
 def envelope(to="ada@example.org", message_id="<1@example.org>"):

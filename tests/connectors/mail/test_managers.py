@@ -5,7 +5,8 @@ from datetime import date
 import openpyxl
 
 from connectors.incidence import Query, fetch
-from connectors.mail import TrendWeek, failure_mail, preview, refusal_mail, summary_mail
+from connectors.mail.managers import TrendWeek, failure_mail, refusal_mail, summary_mail
+from connectors.mail.message import preview
 from tests.connectors.exports.plans import WEEK, plan_with_other_vaccinations, small_plan
 from tests.connectors.mail.letters import envelope
 

@@ -9,7 +9,9 @@ import trustme
 from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 
-from connectors.mail import RefusedError, ServerError, SmtpTransport, TryLaterError, trial_mail
+from connectors.mail.managers import trial_mail
+from connectors.mail.smtp import SmtpTransport
+from connectors.mail.transport import RefusedError, ServerError, TryLaterError
 from tests.connectors.mail.letters import envelope
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:aiosmtpd")

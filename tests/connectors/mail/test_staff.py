@@ -5,7 +5,9 @@ from email import message_from_bytes, policy
 import pytest
 from icalendar import Calendar
 
-from connectors.mail import is_address, preview, staff_mail, withdrawal_mail
+from connectors.mail.addresses import is_address
+from connectors.mail.message import preview
+from connectors.mail.staff import staff_mail, withdrawal_mail
 from planner import InputError, PersonWeek
 from tests.connectors.exports.plans import (
     PEOPLE,

@@ -1,6 +1,8 @@
 import pytest
 
-from connectors.mail import FolderTransport, ServerError, preview, trial_mail
+from connectors.mail.managers import trial_mail
+from connectors.mail.message import preview
+from connectors.mail.transport import FolderTransport, ServerError
 from tests.connectors.mail.letters import envelope
 
 

@@ -1,7 +1,8 @@
 import pytest
 
-from connectors.roster import Layout, guess_layout
+from connectors.roster import Layout
 from connectors.roster.headers import meaning
+from connectors.roster.reading import guess_layout
 from planner import InputError
 from tests.connectors.roster.files import faults, names, people, read, warned, xlsx
 

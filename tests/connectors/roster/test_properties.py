@@ -7,7 +7,8 @@ from datetime import date, timedelta
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from connectors.roster import guess_layout, roster_workbook
+from connectors.roster import roster_workbook
+from connectors.roster.reading import guess_layout
 from connectors.values import Percent
 from planner import (
     Absence,

@@ -4,7 +4,8 @@ from datetime import date
 
 import openpyxl
 
-from connectors.roster import differences, roster_workbook, statements
+from connectors.roster import roster_workbook
+from connectors.roster.differences import differences, statements
 from planner import Absence, Employee, Group, GroupRule, Limit, Office, OfficeSettings
 from tests.connectors.roster.files import read
 
