@@ -7,7 +7,7 @@ from pathlib import PurePath
 from connectors.tables.archive import Archive
 from connectors.tables.delimited import delimited_sheet
 from connectors.tables.ods import ods_sheets
-from connectors.tables.sheet import Row, Sheet
+from connectors.tables.sheet import Sheet
 from connectors.tables.xls import xls_sheets
 from connectors.tables.xlsx import xlsx_sheets
 from connectors.text import check_size, decode, refusal
