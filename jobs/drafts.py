@@ -5,7 +5,7 @@ from dataclasses import replace
 from jobs.home import Home
 from jobs.journal import Outcome, carry_out, new_revision, unchanged
 from jobs.letters import queue_summary
-from jobs.planning import gather, keeps_past_days, reported_absences
+from jobs.planning import keeps_past_days, roster_warnings
 from jobs.publishing import is_backdated, publish_draft
 from jobs.revise import plan_the_rest
 from jobs.weeks import StoredPlan, current_plan, draft_weeks, published_plan, required_plan
@@ -39,7 +39,7 @@ def _approve(home: Home, current: StoredPlan) -> Outcome:
         fresh = plan_the_rest(home, current)
         why = "The draft would have changed days that are over, so a new one was made."
         return replace(fresh, message=f"{why} {fresh.message}")
-    warnings = _roster_warnings(home, current)
+    warnings = roster_warnings(home, current)
     with home.store.write() as tables:
         outcome = new_revision(publish_draft(home, tables, current))
     return replace(outcome, warnings=(*warnings, *outcome.warnings))
@@ -53,19 +53,6 @@ def _is_overtaken(home: Home, draft: StoredPlan) -> bool:
     if published_plan(home, draft.week):
         return not keeps_past_days(home, plan)
     return bool((plan.on_site | plan.tests)[:, [day < today for day in plan.days]].any())
-
-
-def _roster_warnings(home: Home, draft: StoredPlan) -> tuple[str, ...]:
-    """What is sent is what the manager has seen, even where the roster has moved on."""
-    try:
-        if gather(home, draft.week, reported_absences(home)).digest == draft.inputs:
-            return ()
-    except InputError:
-        pass
-    return (
-        "The roster or the closed days have changed since this draft was made. To bring the "
-        f'week up to date, run "safeweek replan --week {draft.week}".',
-    )
 
 
 def tend_drafts(home: Home) -> None:

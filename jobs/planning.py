@@ -1,15 +1,17 @@
 """From a home's roster, incidence and earlier plans to a plan that could be published."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from connectors.incidence import Reading
+from connectors.roster import Roster
 from connectors.store.records import PlanOrigin
 from jobs.closed_days import closed_days
 from jobs.home import Home, StoppedError
 from jobs.readings import Incidence
-from jobs.rosters import take_roster
+from jobs.rosters import roster_in_use, take_roster
 from jobs.weeks import TALLIED_WEEKS, StoredPlan, current_plan, published_plan
 from planner import (
     Absence,
@@ -38,7 +40,7 @@ class Inputs:
     """A week's roster, absences and closed days. Only a change in these revises its plan."""
 
     problem: Problem
-    roster_id: int
+    roster_id: int | None
     warnings: tuple[str, ...]
 
     @property
@@ -80,9 +82,25 @@ def reported_absences(home: Home) -> list[Absence]:
 
 def gather(home: Home, week: Week, absences: list[Absence]) -> Inputs:
     version, roster = take_roster(home, week)
+    return Inputs(_problem(home, week, roster), version.id, roster.warnings).with_absences(absences)
+
+
+def _problem(home: Home, week: Week, roster: Roster) -> Problem:
     closed = closed_days(home.settings.closed, week)
-    problem = Problem(office=roster.office, week=week, incidence=None, closed=closed)
-    return Inputs(problem, version.id, roster.warnings).with_absences(absences)
+    return Problem(office=roster.office, week=week, incidence=None, closed=closed)
+
+
+def roster_warnings(home: Home, stored: StoredPlan) -> tuple[str, ...]:
+    """For a draft or a scenario, which is sent as it was seen even if the roster has moved on."""
+    with suppress(InputError):
+        if found := roster_in_use(home, stored.week):
+            inputs = Inputs(_problem(home, stored.week, found.roster), None, ())
+            if inputs.with_absences(reported_absences(home)).digest == stored.inputs:
+                return ()
+    return (
+        "The roster or the closed days have changed since this week was planned. To bring it up "
+        f'to date, run "safeweek replan --week {stored.week}".',
+    )
 
 
 def first_open_day(home: Home, week: Week) -> date | None:

@@ -12,6 +12,7 @@ from dashboard.scenarios.settings import describe
 from dashboard.scenarios.sketch import Sketch, forget, start_over
 from dashboard.text import bullets, plain, show_warnings
 from jobs.home import Home
+from jobs.planning import roster_warnings
 from jobs.publishing import audience
 from jobs.scenarios import (
     Scenario,
@@ -45,7 +46,7 @@ def ask_to_publish(home: Home, base: StoredPlan, scenario: Scenario) -> None:
     moved = count(len(scenario.plan.moved_from(base.plan)), "person", "people")
     st.markdown(f"It becomes the plan for {scenario.week}, and changes the week of {moved}.")
     st.markdown(bullets(describe(scenario.tweaks)))
-    show_warnings(scenario.plan.warnings)
+    show_warnings((*roster_warnings(home, base), *scenario.plan.warnings))
     st.info(plain(audience(home, scenario.plan).describe()), icon=":material/mail:")
     st.caption("Later runs keep these changes for this week. The roster stays as it is.")
     with st.container(horizontal=True):

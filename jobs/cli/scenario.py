@@ -129,6 +129,7 @@ def publish(
     from dataclasses import replace
 
     from jobs import scenarios
+    from jobs.planning import roster_warnings
     from jobs.publishing import audience
     from jobs.weeks import required_plan
 
@@ -140,6 +141,8 @@ def publish(
         again = scenarios.try_scenario(home, base.week, saved.tweaks, solver=saved.solver)
         saved = replace(again, name=saved.name)
     _compare(base.plan, [saved])
+    for warning in roster_warnings(home, base):
+        warn(warning)
     say(audience(home, saved.plan).describe())
     if not yes:
         typer.confirm("Publish?", abort=True)

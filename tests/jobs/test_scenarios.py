@@ -94,3 +94,15 @@ def test_bad_changes_are_explained(office, saved):
         (["--save", " "], 2, "needs a name"),
     ]:
         assert complaint in office.cli("scenario", "try", *words, *NOW, status=status).stderr
+
+
+def test_a_roster_that_has_changed_is_named_before_a_scenario_is_published(office, saved):
+    def question():
+        return office.cli("scenario", "publish", "Fuller", *NOW, typed="n\n", status=1).output
+
+    assert "have changed since" not in question()
+    del office.people["F"]
+    office.save()
+    before = office.files()
+    assert "roster or the closed days have changed since" in question()
+    assert office.files() == before

@@ -111,6 +111,13 @@ def test_a_scenario_is_compared_and_changes_nothing_until_it_is_confirmed(home):
     assert "minimum days: 3" in words(app.switch_page("views/schedule.py").run())
 
 
+def test_the_confirmation_says_when_the_roster_has_moved_on(home):
+    app = replan(visit("what_if"), Minimum_days=3)
+    assert "have changed since" not in words(press(app, "Publish"))
+    (home.folder / "roster.xlsx").write_bytes(roster_workbook(small_office(min_days=1)))
+    assert "have changed since this week was planned" in words(press(app, "Publish"))
+
+
 def test_a_result_cannot_be_published_once_the_controls_have_moved_on(home):
     app = replan(visit("what_if"), Minimum_days=3)
     labelled(app.number_input, "Minimum days").set_value(1).run()
