@@ -13,6 +13,7 @@ from jobs.planning import Progress, first_open_day, gather, propose, reported_ab
 from jobs.publishing import store_proposal
 from jobs.readings import Incidence, pull_incidence
 from jobs.retention import forget_old_data
+from jobs.schedule import slot_in
 from jobs.weeks import StoredPlan, current_plan
 from planner import InputError, Week
 from planner.whatif import Tweaks
@@ -39,7 +40,7 @@ def run_holding_the_lock(
 ) -> Outcome:
     def work() -> Outcome:
         forget_old_data(home)
-        return _plan(home, week, progress, is_retry=trigger == "retry")
+        return _plan(home, week, trigger, progress)
 
     def tell_managers(reason: str) -> None:
         with home.store.write() as tables:
@@ -53,7 +54,7 @@ def rehearse(home: Home, *, progress: Progress | None = None) -> Outcome:
     """What `run` would do. Nothing is stored or sent: the delivery counts the mails as waiting."""
     require_set_up(home)
     with home.store.rehearsal() as store:
-        outcome = _plan(replace(home, store=store), home.next_week(), progress, is_retry=False)
+        outcome = _plan(replace(home, store=store), home.next_week(), "command", progress)
         with store.read() as tables:
             unsent = tables.mails.find(week=outcome.week, state=UNSENT)
     return replace(outcome, delivery=Delivery(waiting=len(unsent)))
@@ -67,13 +68,15 @@ def require_set_up(home: Home) -> None:
         )
 
 
-def _plan(home: Home, week: Week, progress: Progress | None, *, is_retry: bool) -> Outcome:
+def _plan(home: Home, week: Week, trigger: str, progress: Progress | None) -> Outcome:
     inputs = gather(home, week, reported_absences(home))
     current = current_plan(home, week)
     same_roster = current is not None and current.inputs == inputs.digest
-    incidence = pull_incidence(home, once_a_day=is_retry or same_roster)
-    if current and same_roster and not _calls_for_revision(current, incidence.reading):
-        return _leave(home, current, incidence)
+    incidence = pull_incidence(home, once_a_day=trigger == "retry" or same_roster)
+    if current and same_roster:
+        follows_feed = trigger in ("schedule", "retry") and _was_budgeted_early(home, current)
+        if not _calls_for_revision(current, incidence.reading, follows_feed=follows_feed):
+            return _leave(home, current, incidence)
     proposal = propose(
         home,
         inputs,
@@ -87,16 +90,25 @@ def _plan(home: Home, week: Week, progress: Progress | None, *, is_retry: bool) 
         return new_revision(store_proposal(home, tables, proposal, draft=home.settings.approval))
 
 
-def _calls_for_revision(current: StoredPlan, new: Reading | None) -> bool:
-    """A feed's figure moves daily, and that alone revises nothing. A first figure does, and so
-    does one that the user has changed."""
+def _was_budgeted_early(home: Home, current: StoredPlan) -> bool:
+    """Whether a risk budget was spent on a figure from before the scheduled time. A published
+    scenario was chosen as it is."""
+    budgeted = current.plan.problem.office.settings.risk_budget is not None
+    early = current.created_at < slot_in(home, current.week.shifted(-1))
+    return budgeted and early and current.origin != "scenario"
+
+
+def _calls_for_revision(current: StoredPlan, new: Reading | None, *, follows_feed: bool) -> bool:
+    """A feed's figure moves daily, and that alone revises nothing unless `follows_feed`. A first
+    figure does, and so does one that the user has changed."""
     old = current.reading
     if new is None or current.tweaks.incidence is not None:
         return False
     if old is None:
         return True
     chosen = (old.source, old.region, old.multiplier) != (new.source, new.region, new.multiplier)
-    return (chosen or new.source == "manual") and not math.isclose(old.incidence, new.incidence)
+    counts = follows_feed or chosen or new.source == "manual"
+    return counts and not math.isclose(old.incidence, new.incidence)
 
 
 def _leave(home: Home, current: StoredPlan, incidence: Incidence) -> Outcome:

@@ -133,3 +133,16 @@ def test_apschedulers_trigger_always_moves_forward_through_a_year(office):
         days.add(moment.date())
     assert len(days) >= 52
     assert {day.weekday() for day in days} == {6}
+
+
+@pytest.mark.parametrize(("budget", "planned_with"), [(0.02, 8000), (None, 1)])
+def test_under_a_budget_a_week_planned_early_gets_fridays_incidence(office, budget, planned_with):
+    office.save(Risk_budget=budget)
+    office.configure(incidence={"source": "csv", "url": "figures.csv"})
+    figures = office.folder / "figures.csv"
+    figures.write_text("date,incidence\n2027-01-11,1\n")
+    office.run("2027-01-11T09:00")
+    figures.write_text("date,incidence\n2027-01-11,1\n2027-01-15,8000\n")
+    wake(office, FRIDAY)
+    assert office.stored().plan.problem.incidence == planned_with
+    assert office.stored().plan.on_site.sum() < 30
