@@ -15,6 +15,7 @@ from dashboard.parts import table
 from dashboard.text import bullets, plain, show_clash, show_warnings
 from jobs.home import Home
 from jobs.rosters import RosterPreview, preview_roster, roster_versions, use_roster
+from jobs.weeks import planned_weeks
 from planner import Employee, Fault, Office
 from planner.week import DAY_NAMES
 
@@ -131,12 +132,18 @@ def show_upload(home: Home, *, is_first: bool) -> bool:
     if confirmed:
         version = use_roster(home, upload.content, upload.name, preview.layout)
         _close()
-        session.announce(
-            f"{version.name} is now the roster, with {count(version.people, 'employee')}. "
-            "The next run plans with it."
-        )
+        people = count(version.people, "employee")
+        announce_roster(home, f"{version.name} is now the roster, with {people}.")
         st.rerun()
     return True
+
+
+def announce_roster(home: Home, message: str) -> None:
+    """After Friday's run, the scheduler does not come back to next week."""
+    message += " The next run plans with it."
+    if home.next_week() in planned_weeks(home):
+        message += ' Next week is already planned: "Plan next week now", under Runs, revises it.'
+    session.announce(message)
 
 
 def _without_address(office: Office) -> list[str]:

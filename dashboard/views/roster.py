@@ -11,6 +11,7 @@ from dashboard.guess import show_guess
 from dashboard.parts import XLSX, card, first_plan, heading, moment
 from dashboard.text import plain, show_warnings
 from dashboard.upload import (
+    announce_roster,
     office_summary,
     reopen,
     show_faults,
@@ -55,7 +56,7 @@ def show(home: Home) -> None:
             _in_use(in_use)
         with network:
             _network(in_use.roster.office)
-    _versions(home)
+    _versions(home, in_use)
 
 
 def _broken(home: Home, error: InputError) -> None:
@@ -93,8 +94,10 @@ def _network(office: Office) -> None:
         st.caption(network.caption + estimated)
 
 
-def _versions(home: Home) -> None:
-    earlier = {version.id: version for version in roster_versions(home) if not version.in_use}
+def _versions(home: Home, in_use: RosterInUse | None) -> None:
+    """The newest version is an earlier one too, once its file is edited, broken or gone."""
+    current = in_use.version if in_use else None
+    earlier = {version.id: version for version in roster_versions(home) if version != current}
     if not earlier:
         return
 
@@ -112,7 +115,7 @@ def _versions(home: Home) -> None:
         if pressed:
             with session.errors_explained():
                 version = restore_roster(home, chosen)
-                session.announce(f"{version.name} is the roster again. The next run plans with it.")
+                announce_roster(home, f"{version.name} is the roster again.")
                 st.rerun()
 
 

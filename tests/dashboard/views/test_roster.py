@@ -94,3 +94,16 @@ def test_an_upload_shows_what_differs_and_can_be_undone(home):
     assert teams(roster_in_use(home).roster.office)[0] == "Finance"
     press(app, "Restore")
     assert teams(roster_in_use(home).roster.office)[0] == "Sales"
+
+
+@pytest.mark.parametrize("content", [b"PK\x03\x04", b"Name\nAda Example\n", None])
+def test_the_last_good_roster_is_restored_over_a_file_that_was_spoilt(home, content):
+    file = home.folder / "roster.xlsx"
+    file.write_bytes(content) if content else file.unlink()
+    assert not faults(press(visit("roster"), "Restore"))
+    assert weekly.run(home).action == "unchanged"
+
+
+def test_a_new_roster_says_that_a_planned_week_does_not_follow_by_itself(home):
+    app = press(upload(visit("roster"), STAFF.encode()), "Use this roster")
+    assert "Next week is already planned" in words(app)
