@@ -3,7 +3,13 @@
 import re
 from collections import defaultdict
 
-from connectors.roster.employment import flag, is_date, looks_like_dates, standing
+from connectors.roster.employment import (
+    flag,
+    is_date,
+    looks_like_dates,
+    standing,
+    tells_if_employed,
+)
 from connectors.roster.header_row import Header, HeaderRow
 from connectors.roster.headers import (
     BARE_END,
@@ -14,7 +20,7 @@ from connectors.roster.headers import (
 )
 from connectors.roster.layout import DAY_FIELDS
 from connectors.roster.report import Report
-from connectors.roster.sample import column_values, mostly
+from connectors.roster.sample import column_values, first_values, mostly
 from connectors.tables.sheet import column_letters
 from connectors.values import key, quoted, weekday
 from planner.week import Week
@@ -30,7 +36,8 @@ def find_candidates(
     candidates: dict[str, list[Header]] = defaultdict(list)
     for header in found.headers:
         if header.meaning and not header.aside and header.column not in spoken_for:
-            checked = _by_contents(header, column_values(found, header.column), week)
+            read = first_values if header.field == "left" else column_values
+            checked = _by_contents(header, read(found, header.column), week)
             if checked and checked.field not in closed:
                 candidates[checked.field].append(header._replace(meaning=checked))
     _drop_doubtful_days(candidates, found, report)
@@ -54,7 +61,9 @@ def _by_contents(header: Header, values: list[str], week: Week | None) -> Meanin
     if field == "left" and any(map(is_date, values)):
         field, rank = "exit_date", 0.5
     if field == "status" and mostly(values, standing, 0.3):
-        rank -= 10
+        rank -= 20 if any(map(tells_if_employed, values)) else 10
+    elif key(header.label) == "activestatus" and all(flag(v) is not None for v in values):
+        field = "active"
     return Meaning(field, rank) if not values or _fits(field, rank, header, values) else None
 
 

@@ -13,7 +13,7 @@ from connectors.roster.headers import (
 )
 from connectors.roster.layout import FIELDS
 from connectors.roster.report import Report, some
-from connectors.roster.sample import column_values, is_full_name, is_name, mostly
+from connectors.roster.sample import column_values, first_values, is_full_name, is_name, mostly
 from connectors.roster.unlabelled import unlabelled_email, unlabelled_people
 from connectors.tables.sheet import column_index, column_letters
 from connectors.values import Broken, key, quoted, suggestion, text, words
@@ -54,7 +54,8 @@ def choose_columns(
 def _best(headers: list[Header], found: HeaderRow) -> Header:
     """The best header among those whose columns do not say much less than the fullest."""
     field = headers[0].field
-    values = {header: column_values(found, header.column) for header in headers}
+    read = first_values if field == "exit_date" and len(headers) > 1 else column_values
+    values = {header: read(found, header.column) for header in headers}
     sizes = {h: len(set(v) if field in IDENTITY else v) for h, v in values.items()}
     least = 1 if field.endswith("_date") else max(sizes.values()) / 2
     return min(headers, key=lambda h: (sizes[h] < least, h.meaning, -sizes[h]))

@@ -48,6 +48,8 @@ _STANDINGS: dict[Standing, str] = {
     "démissionnaire, licencié, licenciée, retraité, retraitée, décédé, radié",
 }
 _STANDING = vocabulary(_STANDINGS)
+_NEGATIONS = {"not", "nicht", "pas"}
+_EMPLOYED = vocabulary({True: "active, current, employed, aktiv, beschäftigt, actif, en poste"})
 _LETTERS: dict[str, Standing] = {"a": "active", "i": "gone", "t": "gone", "l": "away"}
 _OPEN_END = re.compile(
     r"[0\-./: ]+|na|no|nein|non|false|present|current|ongoing|open|active|aktiv|actif|tbd|tba|n\.?c"
@@ -69,13 +71,19 @@ class Spell(NamedTuple):
 def standing(status: str) -> Standing | None:
     """What a status such as "Voluntarily terminated" or "Active - on leave" comes to."""
     parts = words(status)
-    terms = [key(status), *map(key, parts), *(key(a + b) for a, b in pairwise(parts))]
+    affirmed = [word for before, word in pairwise(["", *parts]) if before not in _NEGATIONS]
+    terms = [key(status), *map(key, affirmed), *(key(a + b) for a, b in pairwise(parts))]
     found = {_STANDING.get(term) for term in terms}
     if "gone" in found and not {"long", "short", "fixed", "pending", "notice", "time"} & set(parts):
         return "away" if "away" in found else "gone"
-    if {"not", "nicht", "pas"} & set(parts[:1]):
+    if _NEGATIONS & set(parts[:1]):
         return None
     return "away" if "away" in found else "active" if "active" in found else None
+
+
+def tells_if_employed(status: str) -> bool:
+    """Unlike "Full-time" or "Remote", which may as well be said of a leaver."""
+    return key(status) in _EMPLOYED or standing(status) == "gone"
 
 
 def looks_like_dates(values: Sequence[Value]) -> bool:

@@ -13,7 +13,7 @@ from connectors.roster.headers import IDENTITY, meaning
 from connectors.roster.layout import DAY_FIELDS, FIELDS
 from connectors.roster.names import full_name, identifier
 from connectors.roster.report import Report
-from connectors.roster.sample import column_values, mostly
+from connectors.roster.sample import column_values, is_full_name, mostly
 from connectors.roster.shifted import check_long_rows
 from connectors.tables.sheet import Row
 from connectors.text import refusal
@@ -89,7 +89,18 @@ def read_entries(staff: StaffList, report: Report) -> list[Entry]:
         long = {row.number for row in too_long}
         teams = {entry.values.get("team", "") for entry in entries if entry.row not in long}
         check_long_rows(staff.headers, staff.columns, too_long, teams - {""}, report)
-    return _without_spare_numbers(staff, entries, report)
+    return _without_spare_numbers(staff, _without_headcount(staff, entries, report), report)
+
+
+def _without_headcount(staff: StaffList, entries: list[Entry], report: Report) -> list[Entry]:
+    """Under a list of names may stand their number, with no label."""
+    listed = entries[:-1]
+    if len(listed) < 2 or set(map(text, entries[-1].values.values())) != {str(len(listed))}:
+        return entries
+    if not all(re.search(r"[^\W\d]", entry.name) for entry in listed):
+        return entries
+    report.warn("This is taken for a total, not for a person.", staff.place(entries[-1].row))
+    return listed
 
 
 def _without_spare_numbers(staff: StaffList, entries: list[Entry], report: Report) -> list[Entry]:
@@ -155,6 +166,7 @@ class _RowReader:
         self.usually_full = sum(len(self._labels(row)) > 1 for row in sample) > 0.6 * len(sample)
         first = staff.columns[self.naming[0]].column
         firsts = [text(row.at(first)) for row in sample if len(self._labels(row)) > 1]
+        firsts = [label for label in firsts if key(label) not in self.header_keys]
         shapes = Counter(map(_shape, firsts))
         self.shapes = {shape for shape, count in shapes.items() if count > len(firsts) / 10}
         self.wordy = [
@@ -218,6 +230,7 @@ class _RowReader:
             return True
         repeated = sum(key(label) in self.header_keys for label in labels) > len(labels) / 2
         if repeated and names and all(key(name) in self.header_keys for name in names):
+            self._check_order(row)
             return True
         if _is_total_row(labels, names, values):
             return True
@@ -229,8 +242,21 @@ class _RowReader:
             self._skip(row, "Another table starts here. It is not read, nor is anything below it.")
             return True
         if len(labels) == 1 and names:
-            return self._is_heading(row, labels[0])
+            return self._is_heading(row, labels[0], "name" in values)
         return False
+
+    def _check_order(self, row: Row) -> None:
+        """Under headers that stand again in another order, every row would be misread."""
+        found = self.staff.headers
+        for field, header in self.staff.columns.items() if found.first == found.last else ():
+            again = key(text(row.at(header.column)))
+            if again and again != key(header.label) and again in self.header_keys:
+                self.report.fault(
+                    self.staff.cell(row.number, field).place,
+                    "The headers stand again here, in another order. Arrange the columns below "
+                    f"like those in row {found.last}.",
+                )
+                return
 
     def _is_count(self, labels: list[str], values: dict[str, Value]) -> bool:
         """A label with nothing but figures beside it, where people have words."""
@@ -252,9 +278,10 @@ class _RowReader:
         headed = not names or any(meaning(name) or _SUMMARY.fullmatch(name) for name in names)
         return headed and (counted or len(known) >= 2 or bool(set(known) & IDENTITY - {"person"}))
 
-    def _is_heading(self, row: Row, label: str) -> bool:
+    def _is_heading(self, row: Row, label: str, among_names: bool) -> bool:
         """A cell alone in its row is a note or a heading, unless it looks like those above it."""
-        unlike = self.usually_full and (_shape(label) not in self.shapes or label in self.teams)
+        alike = _shape(label) in self.shapes or (among_names and is_full_name(label))
+        unlike = self.usually_full and (not alike or label in self.teams)
         leavers = _LEAVERS.match(label) is not None and (unlike or " " in label)
         section = self.usually_full and (meaning(label) or clutter.is_section(label))
         if not (unlike or leavers or section or clutter.is_note(label)):

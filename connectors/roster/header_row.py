@@ -11,6 +11,7 @@ from connectors.roster.clutter import is_rule_line
 from connectors.roster.headers import (
     IDENTITY,
     Meaning,
+    joined_meaning,
     meaning,
     names_somebody_else,
     without_table_prefix,
@@ -161,9 +162,11 @@ def _are_two_rows(sheet: Sheet, upper: Row, lower: Row) -> bool:
         return False
     if any(h.label.endswith(":") for h in above) or is_rule_line([h.label for h in below]):
         return False
-    joined = [meaning(f"{text(upper.at(h.column))} {h.label}") for h in below]
+    joined = [joined_meaning(text(upper.at(h.column)), h.label) for h in below]
     known = {h.column for h, both in zip(below, joined, strict=True) if h.meaning or both}
     under_people = [h.column for h in above if h.field in IDENTITY and lower.at(h.column) != ""]
+    if any(h.field in DAY_FIELDS and h.column in under_people for h in below):
+        return False  # Sam and Mo are people here, not samedi and Montag.
     if not any(joined) and {h.field for h in below} <= {"", "person"}:
         return False  # A word such as "Nurse" is somebody's job.
     return bool(known) and all(column in known for column in under_people)
@@ -171,10 +174,11 @@ def _are_two_rows(sheet: Sheet, upper: Row, lower: Row) -> bool:
 
 def _spans(sheet: Sheet, upper: Row, lower: Row) -> dict[int, str]:
     """The upper label of each column under merged cells. A title across them all is none."""
+    columns = {c for row in (upper, lower) for c, cell in enumerate(row.cells) if cell != ""}
     return {
         column: text(upper.at(merge.left))
         for merge in sheet.merges
-        if merge.top == upper.number and 0 < merge.right - merge.left < _filled(lower) - 1
+        if merge.top == upper.number and 0 < merge.right - merge.left < len(columns) - 1
         for column in range(merge.left, merge.right + 1)
     }
 
@@ -183,6 +187,7 @@ def _two_row_headers(sheet: Sheet, upper: Row, lower: Row) -> tuple[Header, ...]
     spans = _spans(sheet, upper, lower)
     below = {header.column: header for header in _one_row_headers(lower)}
     repeats = Counter(header.meaning for header in below.values())
+    repeats.update(h.meaning for h in _one_row_headers(upper) if h.column not in below)
     headers, group = [], ""
     for column in range(max(len(upper.cells), len(lower.cells))):
         own, under = text(upper.at(column)), below.get(column)
@@ -194,7 +199,8 @@ def _two_row_headers(sheet: Sheet, upper: Row, lower: Row) -> tuple[Header, ...]
             dated = under.field == "date" or not own or under.field not in IDENTITY
             headers.append(under if dated else _under_group(own, under, strict=False))
         else:
-            headers.append(_under_group(group, under, strict=bool(own or column in spans)))
+            twice = under.field in IDENTITY and repeats[under.meaning] > 1
+            headers.append(_under_group(group, under, strict=bool(own or twice or column in spans)))
     return tuple(headers)
 
 
@@ -237,4 +243,13 @@ def _set_aside(found: HeaderRow) -> HeaderRow:
             apart = len(used(block) ^ rows) > len(rows) / 5
             if counts or apart or own & fields & IDENTITY:
                 aside |= {h.column for h in block}
+        elif block is not main and "status" in own and used(block) != rows:
+            aside |= {h.column for h in block if _lists_choices(sample, h.column)}
     return replace(found, headers=tuple(h._replace(aside=h.column in aside) for h in found.headers))
+
+
+def _lists_choices(sample: list[Row], column: int) -> bool:
+    """Whether a column gives each of a few values once, from the top, as for a drop-down."""
+    values = [row.at(column) for row in sample if row.at(column) != ""]
+    from_top = all(row.at(column) != "" for row in sample[: len(values)])
+    return from_top and 1 < len(values) == len(set(values))

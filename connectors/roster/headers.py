@@ -46,6 +46,7 @@ _TEAM_WORDS = _keys("team, department, dept, abteilung, équipe, département")
 _LINKS = ("", "of", "ofthe", "de", "du", "des", "del", "dela", "d", "der")
 # "Employee group" is a kind of contract, not a team.
 _NEVER = _keys("employee group, staff group, mitarbeitergruppe, personengruppe, home office")
+_RETURNS = _keys("return date, date of return, rückkehr, rückkehrdatum, date de retour")
 _BRACKETS = re.compile(r"[(\[][^)\]]*[)\]]")
 
 
@@ -55,11 +56,23 @@ def meaning(header: str) -> Meaning | None:
         return None
     header = re.sub(r"#|\b[Nn][°º]", " no ", header)
     plain = _BRACKETS.sub("", header)
+    plain = re.sub("(?i)(?<=date)[ _]?key$", "", plain)  # As data warehouses name their dates.
     # "Abteilung / Department" and "Name & designation" go by their first part.
     for spelling in (header, plain, re.split(r"[/|&]| - ", plain)[0]):
         if found := _of_key(key(spelling)):
             return found
     return _day(header) or _roughly(terms(plain))
+
+
+def joined_meaning(upper: str, lower: str) -> Meaning | None:
+    """What two cells mean as one header.
+
+    Under a header that is whole, only a known term counts: "Employee name" over "Ann" is no slip.
+    """
+    label, above = f"{upper} {lower}", meaning(upper)
+    if above is None or above.field in (*DAY_FIELDS, "date"):
+        return meaning(label)
+    return _of_key(key(label)) if key(lower) else None
 
 
 def terms(header: str) -> list[str]:
@@ -82,7 +95,8 @@ def is_about_staff(header: str) -> bool:
 def names_an_episode(header: str) -> bool:
     """Whether a header such as "Project" or "Leave type" names something that starts and ends."""
     first, *rest = terms(header) or [""]
-    return first in _EPISODES and set(rest) <= {"name", "type", "id", "title", "code"}
+    named = first in _EPISODES and set(rest) <= {"name", "type", "id", "title", "code"}
+    return named or key(header) in _RETURNS
 
 
 def _of_key(spelt: str) -> Meaning | None:

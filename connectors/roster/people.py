@@ -93,6 +93,9 @@ def _who_is_employed(
         if not current:
             (joiners if going_on else leavers).append(person)
             continue
+        if over and not any(spell.start or spell.end for _, spell in current):
+            message = "This row has the person employed, and another as left. They are planned."
+            report.warn(message, staff.place(current[0][0].row))
         current.sort(key=lambda row: row[1].start or monday, reverse=True)
         person.entries = [entry for entry, _ in current]
         planned.append(person)

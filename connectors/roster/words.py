@@ -9,7 +9,7 @@ associates, person, persons, people, personnel, team member, team members, membe
 mitarbeiter, mitarbeiterin, mitarbeiter in, mitarbeiter innen, mitarbeitende, mitarbeitender,
 arbeitnehmer, beschäftigte, beschäftigter, angestellte, angestellter, personal, personen, pers,
 salarié, salariée, salariés, employé, employés, collaborateur, collaboratrice, collaborateurs,
-personne, agent"""
+personne, agent, teammitglied"""
 
 # What the people on a list may be called, though the same word may also name somebody else.
 OCCUPATION = """user, resource, individual, officer, official, teacher, faculty, faculty member,
@@ -78,7 +78,7 @@ HEADERS: dict[str, tuple[str, ...]] = {
     "id": (
         "matricule, no matricule, numéro matricule, numéro de matricule, no de matricule, pernr,"
         "mnr, persnr, pnr, ma nr, ma id, ma nummer, eid, emplid, empno, wwid, file number,"
-        "file no, pf no, pf number,"
+        "file no, pf no, pf number, matr,"
         "payroll number, payroll no, payroll id, payroll code, stammnummer, business entity id",
         "id, identifier, identifiant, kennung, id no, id number, id nr, unique id, id code,"
         "identification, identification number, identification no, identifikationsnummer",
@@ -102,7 +102,7 @@ HEADERS: dict[str, tuple[str, ...]] = {
     "first_name": (
         "first name, first names, given name, given names, forename, forenames, fname, first nm,"
         "name first, christian name, vorname, vornamen, prénom, prénoms, first middle name",
-        "first, given, rufname",
+        "first, given, rufname, prénom usuel",
     ),
     "last_name": (
         "last name, surname, family name, lname, last nm, name last, nachname, familienname,"
@@ -168,7 +168,7 @@ HEADERS: dict[str, tuple[str, ...]] = {
         "relieving date, employment end date, employment end, end of employment, offboarding date,"
         "austrittsdatum, austritt am, ausgetreten am, ausgeschieden am, letzter arbeitstag,"
         "beschäftigt bis, date de sortie, date sortie, date de départ, date départ,"
-        "terminated at, left at, termination effective date, date separated, date resigned",
+        "dol, terminated at, left at, termination effective date, date separated, date resigned",
         "resignation date, date of resignation, resign date, attrition date, contract end,"
         "contract end date, end of contract, vertragsende, befristet bis, fin de contrat,"
         "date de fin de contrat, date fin contrat, fin contrat, deleted at, deactivated at",
@@ -177,7 +177,7 @@ HEADERS: dict[str, tuple[str, ...]] = {
     "status": (
         "employment status, work status, job status, hr status, active status, position status,"
         "assignment status, activity status, beschäftigungsstatus, statut d emploi",
-        "status, statut, état, situation, status description, account status",
+        "status, statut, état, situation, status description, account status, employment",
     ),
     "active": (
         "active, is active, active flag, active yn, active inactive, currently employed, employed,"

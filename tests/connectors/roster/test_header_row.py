@@ -241,3 +241,43 @@ def test_subtotals_signatures_and_pivot_tables_are_nobody(below):
 
 def test_a_job_is_not_a_second_row_of_headers():
     assert [name for _, name, _ in people(read("Staff,Hours\nNurse,5\nAnn,3"))] == ["Nurse", "Ann"]
+
+
+@pytest.mark.parametrize(
+    ("listed", "first"),
+    [
+        ("Employee name,Department\nAnn,Sales\nBo,IT", "Ann"),
+        ("Name,Abteilung\nSam,Personal\nBo,IT", "Sam"),
+        ("First name,Last name\nLi,Wu\nBo,Kim", "Li Wu"),
+        ("Name / Vorname,Abteilung\nLee Ann,Einkauf\nKim Bo,IT", "Lee Ann"),
+        ("Name & title,Team / Unit\nAnn Lee,Sales\nBo Kim,IT", "Ann Lee"),
+    ],
+)
+def test_the_first_person_is_no_second_row_of_headers(listed, first):
+    assert [name for _, name, _ in people(read(listed))][:-1] == [first]
+
+
+@pytest.mark.parametrize("merged", [[], [(0, 0, 1, 0), (0, 1, 1, 1), (0, 2, 0, 3)]])
+def test_a_group_of_two_headers_beside_headers_of_one_row(merged):
+    table = rows("ID,Name,Department,\n,,ID,Name\n1,Ann Lee,10,Sales\n2,Bo Kim,20,IT")
+    assert people(read(xlsx({"Staff": table}, merged))) == TWO
+
+
+def test_headers_that_stand_again_in_another_order_are_refused():
+    assert "another order" in faults(f"{LIST}\nName,ID,Team\nCy Roy,3,IT")["roster!A5"]
+
+
+def test_a_heading_above_repeated_headers_is_no_person():
+    assert people(read(f"{LIST}\nLeavers\nID,Name,Team\n3,Cy Roy,IT")) == TWO
+
+
+@pytest.mark.parametrize("foot", ["2", ",2"])
+def test_a_bare_headcount_is_no_person(foot):
+    roster = read(f"ID,Name,Team\n11,Ann Lee,Sales\n12,Bo Kim,IT\n{foot}")
+    assert list(roster.office.positions) == ["11", "12"]
+    assert "taken for a total" in warned(roster)
+
+
+def test_the_choices_of_a_status_beside_the_list_are_nobodys_status():
+    assert len(people(read("Name,,Status\nAnn,,Active\nBo,,Inactive\nCy,,"))) == 3
+    assert len(people(read("Name,,Status\nAnn,,\nBo,,Inactive\nCy,,"))) == 2

@@ -255,3 +255,37 @@ def test_a_rehire_needs_no_date_order_if_the_years_differ():
 
 def test_a_full_name_serves_where_its_parts_have_gaps():
     assert names(read("Last,First,Name\n,,Ann Lee\nKim,Bo,Bo Kim")) == ["Ann Lee", "Bo Kim"]
+
+
+def test_a_name_with_no_id_yet_is_a_person():
+    assert names(read("ID,Name\n1,Ann Lee\n2,Bo Kim\n,Cy Roy")) == ["Ann Lee", "Bo Kim", "Cy Roy"]
+
+
+@pytest.mark.parametrize(
+    "listed",
+    [
+        "Name,Employment status,Status\nAnn,Full-time,Active\nBo,Part-time,Inactive",
+        "Name,Work status,Employee status\nAnn,Remote,Active\nBo,Hybrid,Terminated",
+        "Name,Active status\nAnn,yes\nBo,no",
+        "Name,Status\nAnn,Active - not terminated\nBo,Not active",
+        "Name,Status\nAnn,nicht gekündigt\nBo,nicht aktiv",
+        "Name,ExitDateKey\nAnn,\nBo,20200131",
+    ],
+)
+def test_the_column_that_tells_who_has_left_is_found(listed):
+    assert names(read(listed)) == ["Ann"]
+
+
+@pytest.mark.parametrize("headers", ["Austritt,Notiz", "Termination date,End date"])
+def test_leavers_at_the_end_of_a_long_list_are_left_out(headers):
+    staying = "".join(f"{number},,2030-01-31\n" for number in range(400))
+    assert len(names(read(f"ID,{headers}\n{staying}400,2020-01-31,2030-01-31"))) == 400
+
+
+def test_rows_that_disagree_on_a_leaver_get_a_warning():
+    roster = read("ID,Status\n1,Active\n1,Terminated")
+    assert "roster!A2: This row has the person employed, and another as left" in warned(roster)
+
+
+def test_a_leave_with_a_return_is_no_exit():
+    assert names(read("Name,Leave date,Return date\nAnn,2026-03-02,2026-03-09")) == ["Ann"]
