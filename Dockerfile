@@ -22,7 +22,7 @@ COPY --from=build /opt/safeweek /opt/safeweek
 USER 10001:10001
 WORKDIR /data
 # numba keys its cache on the CPU, so on another model than the builder's the first plan compiles
-# again. NUMBA_CPU_NAME=generic would spare that, but nearly doubles the time of every search.
+# again. NUMBA_CPU_NAME=generic would spare that, but slows every search.
 RUN python -c "from planner.solvers.ga import warm_up; warm_up()"
 
 VOLUME /data

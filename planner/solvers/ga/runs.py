@@ -22,7 +22,7 @@ _WALK_VISITS, _WALK_SWEEPS = 20_000, (12, 60)
 
 
 def warm_up() -> None:
-    """Compile the kernels, which takes about half a minute, or load them from the cache."""
+    """Compile the kernels, which takes up to a minute, or load them from the cache."""
     if not kernels.run.signatures:  # type: ignore[attr-defined]
         problem = Problem(
             office=Office(employees=(Employee("1"),)), week=Week(2000, 1), incidence=1
