@@ -113,7 +113,9 @@ class _Checker:
             if self.settings.testing == "planned":
                 differs |= row.tests ^ set(before.tests)
             if changed := differs & self.past:
-                yield Violation("Past day", "", f"{_named(changed)} is over for {who}.")
+                yield Violation(
+                    "Past day", "", f"{_named(changed)} must stay as published for {who}."
+                )
         if busy := ((row.on_site | row.tests) & row.off) - self.past:
             yield Violation("Day off", "", f"{who} is off on {_named(busy)}.")
         for day in sorted(self.week - row.off - self.past):

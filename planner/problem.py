@@ -48,7 +48,7 @@ class History:
     """Earlier plans, by employee ID. IDs that the office no longer has are ignored.
 
     A plan stays close to `published`, the plan for the same week that it revises, or else to
-    `last_week`. Days before `keep_before` are over, and stay exactly as published. `tallies`
+    `last_week`. Days before `keep_before` stay exactly as published. `tallies`
     says whose turn it is.
     """
 
@@ -114,7 +114,7 @@ class Problem:
 
     @property
     def past(self) -> Bools:
-        """Which days are over, and so stay as published."""
+        """Which days lie before `keep_before`, and so stay as published."""
         return np.array([day < (self.history.keep_before or date.min) for day in self.days])
 
     def grids(self, weeks: Mapping[str, PersonWeek]) -> tuple[Bools, Bools]:

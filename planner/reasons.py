@@ -143,7 +143,7 @@ _CHANGES = {
 def _fixed_by(problem: Problem, person: int, column: int) -> str:
     employee, day = problem.office.employees[person], problem.days[column]
     if problem.past[column]:
-        return "That day is over."
+        return "That day stays as published: it had passed, or lay before a reported absence."
     if day in problem.closed:
         return "The office is closed."
     if any(a.employee == employee.id and a.first <= day <= a.last for a in problem.office.absences):

@@ -6,13 +6,14 @@ import numpy as np
 
 from planner.arrays import Bools
 from planner.budget import fill, weekly_budget
+from planner.checker import check
 from planner.comfort import suit_people
 from planner.idle import idle_tests, without_idle_days
 from planner.ladder import Ladder, Step
 from planner.limits import Limits
 from planner.pace import Pace
 from planner.plan import Schedule, SolveOptions
-from planner.preferences import preferences_of
+from planner.preferences import Preferences, preferences_of
 from planner.problem import Problem
 from planner.score import Scorer
 from planner.solvers.backend import Answer
@@ -58,6 +59,7 @@ def best_schedule(
             problem, options, answer, suit_people(problem, rules, best, options, wanted, pace)
         )
         told = wanted.unmoved(answer.schedule)
+        answer = _noting(answer, *_why_moved(problem, best.answer, wanted, answer))
     limits = best.limits
     if limits.total_days:
         days = answer.schedule.on_site.sum(axis=1)
@@ -96,6 +98,20 @@ def _after(problem: Problem, options: SolveOptions, best: Answer, suited: Answer
     cut_short = best.solver == "ga" and best.status == "time_limit"
     status = "time_limit" if cut_short else suited.status
     return Answer(suited.schedule, "ga", status, best.bound, tuple(notes))
+
+
+def _why_moved(problem: Problem, best: Answer, wanted: Preferences, suited: Answer) -> list[str]:
+    """Says so where a published week still keeps the rules, and is revised for its risk alone."""
+    if not wanted.can_stay.all() or wanted.unmoved(suited.schedule).all():
+        return []
+    score, tolerance = Scorer(problem), problem.office.settings.tolerance
+    lowest, published = score(best.schedule), score(wanted.published)
+    if not 0 < lowest * (1 + tolerance) < published or check(problem, *wanted.published):
+        return []
+    return [
+        f"The earlier schedule still keeps the rules. People move because its risk is now "
+        f"{published / lowest - 1:.1%} above the lowest found, which is more than the tolerance."
+    ]
 
 
 def _without_idle_tests(

@@ -113,7 +113,7 @@ def give_ids(staff: StaffList, people: list[Person], report: Report) -> None:
                 person.id += "+"
             used.add(person.id)
             if person.code:
-                message = "Different people share an ID. They are kept apart."
+                message = "Different people share an ID. Each is planned on their own."
                 report.warn(message, f"{staff.place(person.entries[0].row)} ({quoted(base)})")
     _warn(staff, people, report)
 
@@ -137,7 +137,7 @@ def _warn(staff: StaffList, people: list[Person], report: Report) -> None:
     for person in people:
         rows = [entry.row for entry in person.entries]
         if person.name and names[person.name.casefold()] > 1:
-            message = "Several people share a name. They are kept apart."
+            message = "Several people share a name. Each is planned on their own."
             if not person.code:
                 message += " If the rows are one person, give them the same ID or email address."
             report.warn(message, f"{staff.place(rows[0])} ({quoted(person.name)})")

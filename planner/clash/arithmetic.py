@@ -24,7 +24,7 @@ def reason(problem: Problem, limits: Limits, clash: list[Demand]) -> str:
             if problem.off[people].any():
                 barring["the days off"] = None
             if problem.past.any():
-                barring["the days that are over"] = None
+                barring["the days that stay as published"] = None
             plural = len(barring) > 1 or next(iter(barring), "").startswith("the days")
             return (
                 f"{listed(asking)} need{'s' * (len(asking) == 1)} {needed}, but "

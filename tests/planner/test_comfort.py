@@ -118,3 +118,10 @@ def test_a_newcomer_gets_no_day_that_nobody_asked_for():
     history = History(last_week={"P0": PersonWeek((0, 1))})
     plan = solve(problem_of(4, pairs=[(0, 1, 0.1)], history=history, tolerance=10), GA)
     assert plan.on_site.sum(axis=1).tolist() == [2, 2, 2, 2]
+
+
+@pytest.mark.parametrize(("tolerance", "explained"), [(0.05, True), (10, False)])
+def test_a_revision_says_when_it_moves_people_for_the_risk_alone(tolerance, explained):
+    plan = solve(drawn(0, tolerance=tolerance, history=History(published=EARLIER)), GA)
+    assert (plan.weeks() != EARLIER) == explained
+    assert any("still keeps the rules. People move" in note for note in plan.notes) == explained

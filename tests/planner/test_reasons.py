@@ -2,7 +2,18 @@ from dataclasses import replace
 
 import pytest
 
-from planner import Absence, Cell, DayChoice, Employee, Group, InputError, Pin, solve
+from planner import (
+    Absence,
+    Cell,
+    DayChoice,
+    Employee,
+    Group,
+    History,
+    InputError,
+    PersonWeek,
+    Pin,
+    solve,
+)
 from planner.reasons import explain_day, explain_rules
 from tests.planner.tiny import GA, WEEK, days, drawn, every_plan, objective, problem_of, rule
 
@@ -73,3 +84,11 @@ def test_an_unknown_person_or_day_is_refused():
         explain_day(plan, "X", WEEK.monday)
     with pytest.raises(InputError, match="not a working day"):
         explain_day(plan, "P0", WEEK.day(6))
+
+
+def test_a_day_that_a_revision_kept_is_not_said_to_be_over():
+    history = History(published={"P0": PersonWeek((0, 3))}, keep_before=WEEK.day(2))
+    reason = explain_day(solve(problem_of(1, history=history), GA), "P0", WEEK.monday)
+    assert reason.rules == (
+        "That day stays as published: it had passed, or lay before a reported absence.",
+    )

@@ -56,7 +56,7 @@ _BROOD, _BROOD_SWEEPS = 8, 50
 def sweeps_for(people: int, effort: float) -> int:
     """The budget of work, in rounds in which everybody chooses a week."""
     usual = min(
-        25 * people * people * people, 100_000 + 2_000_000 // people, 10_000 + 14_000_000 // people
+        max(2500, 25 * people**3), 100_000 + 2_000_000 // people, 10_000 + 14_000_000 // people
     )
     return max(40, round(effort * usual))
 

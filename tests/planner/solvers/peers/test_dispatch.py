@@ -127,7 +127,7 @@ def test_apopt_never_claims_a_proof():
 
 
 def test_a_warm_start_that_apopt_confirms_is_kept():
-    plan = plan_with("apopt", warm_start=plan_with("ga"))
+    plan = plan_with("apopt", warm_start=plan_with("ga", effort=1))
     assert (plan.solver, is_best(plan)) == ("apopt", True)
 
 
@@ -140,7 +140,7 @@ def test_apopt_is_not_started_on_an_office_too_large_for_the_time(stand_in):
 @pytest.mark.parametrize(("solver", "package"), [("gurobi", "gurobipy"), ("apopt", "gekko")])
 def test_a_missing_solver(solver, package, monkeypatch):
     monkeypatch.setitem(sys.modules, package, None)
-    plan = plan_with(solver)
+    plan = plan_with(solver, effort=1)
     assert (plan.solver, is_best(plan)) == ("ga", True)
     assert "is not installed, so the genetic algorithm made this plan" in plan.notes[0]
 
@@ -170,7 +170,7 @@ def test_a_broken_licence_file(tmp_path, monkeypatch):
 )
 def test_the_ga_steps_in_and_the_plan_says_why(stand_in, code, why):
     stand_in(code)
-    plan = plan_with("gurobi")
+    plan = plan_with("gurobi", effort=1)
     assert (plan.solver, plan.status, is_best(plan)) == ("ga", "feasible", True)
     assert plan.notes[0].startswith(f"Gurobi {why}")
 
