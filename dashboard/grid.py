@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 import polars as pl
 import streamlit as st
 
-from connectors.exports.grid import DayWord, day_words
+from connectors.exports.grid import DayWord, day_words, names
 from dashboard.charts.style import DARK_TEAL
-from dashboard.parts import ROW_PIXELS, day_labels, names, table_height
+from dashboard.parts import ROW_PIXELS, day_labels, table_height
 from dashboard.text import plain
 from planner import Plan
 from planner.fairness import wishes

@@ -1,6 +1,5 @@
 """Pieces that several pages share."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 
@@ -8,7 +7,7 @@ import polars as pl
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from connectors.exports.grid import by_team
+from connectors.exports.grid import by_team, names
 from connectors.exports.phrases import day_label, infections
 from connectors.values import words
 from dashboard import session
@@ -73,12 +72,6 @@ def how_often(expected: float) -> str:
 
 def day_labels(plan: Plan) -> list[str]:
     return [day_label(day) for day in plan.days]
-
-
-def names(employees: Sequence[Employee]) -> list[str]:
-    """What to call each person. Two who share a name are told apart by their IDs."""
-    seen = Counter(person.label for person in employees)
-    return [f"{p.label} ({p.id})" if seen[p.label] > 1 else p.label for p in employees]
 
 
 def names_by_id(employees: Sequence[Employee]) -> dict[str, str]:

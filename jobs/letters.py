@@ -11,6 +11,7 @@ from connectors.mail.managers import TrendWeek, failure_mail, refusal_mail, summ
 from connectors.mail.message import Envelope
 from connectors.store.database import Tables
 from connectors.store.records import UNSENT, MailKind, MailRecord, WeekTotals
+from jobs.changes import changes_of
 from jobs.home import Home
 from jobs.weeks import StoredPlan, totals_with
 from planner import InputError, Week
@@ -83,6 +84,7 @@ def queue_summary(
         notes = (f"This week follows the scenario{name} that was published for it.", *notes)
     if stored.tweaks.incidence is not None:
         notes = (stored.incidence_text(home.today()), *notes)
+    changes = stored.changes or changes_of(tables, stored)
     for manager in managers:
         to = envelope(home, week, manager)
         mail = summary_mail(
@@ -92,6 +94,7 @@ def queue_summary(
             trend=trend,
             revision=stored.revision,
             draft=stored.state == "draft",
+            changes=changes,
             notes=notes,
             warnings=(reminder, *stored.warnings),
             workbook=workbook,

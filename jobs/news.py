@@ -47,7 +47,7 @@ class News:
             self.letters.append(Letter(person, week, gist, earlier))
 
 
-def _weeks(plan: Plan) -> Iterator[tuple[Employee, PersonWeek, str]]:
+def weeks_to_tell(plan: Plan) -> Iterator[tuple[Employee, PersonWeek, str]]:
     """Each person, their week, and all that a mail would say about it."""
     office, weeks = plan.problem.office, plan.weeks()
     settings = office.settings
@@ -65,7 +65,7 @@ def news_of(plan: Plan, staff_mails: list[MailRecord]) -> News:
     for mail in staff_mails:
         by_reader[mail.employee or "", mail.recipient.casefold()].append(mail)
     news = News()
-    for person, week, gist in _weeks(plan):
+    for person, week, gist in weeks_to_tell(plan):
         if is_address(person.email):
             news.tell(person, week, gist, by_reader.pop((person.id, person.email.casefold()), []))
         else:

@@ -3,11 +3,13 @@
 from dataclasses import dataclass, replace
 from datetime import timedelta
 
+from connectors.exports.grid import names
 from connectors.exports.phrases import count
 from connectors.mail.addresses import is_address
 from connectors.mail.staff import staff_mail, withdrawal_mail
 from connectors.store.database import Tables
 from connectors.store.records import PlanRecord
+from jobs.changes import changes_of, name_list
 from jobs.home import Home
 from jobs.letters import envelope, queue, queue_summary
 from jobs.news import Letter, News, news_of
@@ -15,7 +17,6 @@ from jobs.planning import Proposal
 from jobs.weeks import IN_FORCE, StoredPlan, stored_plan, totals_of
 from planner import Plan, plan_to_json
 
-_MOST_NAMES = 20
 _BACKDATED = "backdated_plan"
 
 
@@ -54,14 +55,13 @@ def audience(home: Home, plan: Plan) -> Audience:
 
 
 def _address_warnings(plan: Plan) -> tuple[str, ...]:
-    people = [person for person in plan.problem.office.employees if not is_address(person.email)]
+    staff = plan.problem.office.employees
+    people = [name for name, p in zip(names(staff), staff, strict=True) if not is_address(p.email)]
     if not people:
         return ()
-    names = ", ".join(person.label for person in people[:_MOST_NAMES])
-    rest = f" and {len(people) - _MOST_NAMES:,} more" if len(people) > _MOST_NAMES else ""
     return (
         f"The roster has no usable mail address for {count(len(people), 'employee')}. "
-        f"Tell them their week yourself: {names}{rest}.",
+        f"Tell them their week yourself: {name_list(people)}.",
     )
 
 
@@ -70,6 +70,7 @@ def store_proposal(home: Home, tables: Tables, proposal: Proposal, *, draft: boo
     stored = add_draft(home, tables, proposal)
     if not draft:
         return publish_draft(home, tables, stored)
+    stored = replace(stored, changes=changes_of(tables, stored))
     queue_summary(home, tables, stored, _audience(home, _news(tables, stored.plan)).describe())
     return stored
 
@@ -119,6 +120,7 @@ def put_in_force(tables: Tables, draft: StoredPlan) -> StoredPlan:
 
 
 def publish_draft(home: Home, tables: Tables, draft: StoredPlan) -> StoredPlan:
+    draft = replace(draft, changes=changes_of(tables, draft))
     stored, news = put_in_force(tables, draft), _news(tables, draft.plan)
     for mail in news.obsolete:
         tables.mails.change(mail, state="superseded")

@@ -1,6 +1,6 @@
 """Looking up planned weeks and their totals."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import lru_cache
 from typing import Any
@@ -25,7 +25,11 @@ def parse_plan(content: bytes) -> Plan:
 
 @dataclass(frozen=True, kw_only=True)
 class StoredPlan:
-    """One revision of a week. `tweaks` are those of the scenarios that were published for it."""
+    """One revision of a week. `tweaks` are those of the scenarios that were published for it.
+
+    `changes` say whom it affects. They are not stored, and only a revision that has just been made
+    or approved has them.
+    """
 
     id: int
     week: Week
@@ -40,6 +44,7 @@ class StoredPlan:
     reading: Reading | None
     tweaks: Tweaks
     warnings: tuple[str, ...]
+    changes: tuple[str, ...] = field(default=(), compare=False)
 
     def incidence_text(self, today: date) -> str:
         """The figure that was planned with, its source and its age."""

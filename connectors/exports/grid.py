@@ -1,11 +1,13 @@
 """A plan's days in words."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 from enum import StrEnum
 
 import numpy as np
 
-from planner import Plan
+from planner import Employee, Plan
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+")
 
@@ -38,6 +40,12 @@ def by_team(plan: Plan) -> list[int]:
     employees = plan.problem.office.employees
     rank = {team: n for n, team in enumerate(dict.fromkeys(e.team for e in employees if e.team))}
     return sorted(range(len(employees)), key=lambda i: rank.get(employees[i].team, len(rank)))
+
+
+def names(employees: Sequence[Employee]) -> list[str]:
+    """What to call each person. Two who share a name are told apart by their IDs."""
+    seen = Counter(person.label for person in employees)
+    return [f"{p.label} ({p.id})" if seen[p.label] > 1 else p.label for p in employees]
 
 
 def one_line(text: str) -> str:

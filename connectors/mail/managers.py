@@ -38,13 +38,14 @@ def summary_mail(
     trend: Sequence[TrendWeek] = (),
     revision: int = 1,
     draft: bool = False,
+    changes: Sequence[str] = (),
     notes: Sequence[str] = (),
     warnings: Sequence[str] = (),
     workbook: bytes | None = None,
 ) -> EmailMessage:
     """The summary, the trend and the Excel plan, which is built here unless `workbook` holds it.
 
-    `notes` and `warnings` join those of the plan and the reading.
+    `notes` and `warnings` join those of the plan and the reading. `changes` open a revision's mail.
     """
     week, everyone = plan.problem.week, headcounts(plan)[0]
     source = [reading.describe(envelope.sent_at.date())] if reading else []
@@ -56,6 +57,7 @@ def summary_mail(
         "summary",
         title=phrases.week_title(plan),
         draft=draft,
+        changes=_lines(changes),
         headline=phrases.headline(plan),
         warnings=alerts,
         facts=phrases.facts(plan),

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from connectors.exports.grid import names
 from connectors.exports.phrases import UNKNOWN, change, count, one_in
-from dashboard.parts import card, how_often, names, table
+from dashboard.parts import card, how_often, table
 from dashboard.text import plain
 from planner import PersonWeek, Plan
 from planner.fairness import tally

@@ -89,6 +89,8 @@ def print_outcome(home: "Home", outcome: "Outcome", *, as_json: bool = False) ->
     elif outcome.action != "unchanged":
         print_plan(stored.plan, people=False)
         say(f"\n{stored.incidence_text(home.today())}")
+        for line in stored.changes:
+            say(line)
     for warning in outcome.warnings:
         warn(warning)
 

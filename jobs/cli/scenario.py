@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 scenario = typer.Typer(help="Ask what if, without touching the plan.", no_args_is_help=True)
 
 NameArgument = Annotated[str, typer.Argument(help="The name that it was saved under.")]
-_MOST_NAMES = 30
 
 
 def _compare(current: "Plan", others: "list[Scenario]") -> None:
@@ -74,6 +73,8 @@ def try_(
 
     --set, --pin and --apart may be repeated.
     """
+    from connectors.exports.grid import names
+    from jobs.changes import name_list
     from jobs.cli.summary import progress_bar
     from jobs.cli.tweaks import tweaks_from
     from jobs.scenarios import save_scenario, try_scenario
@@ -96,9 +97,9 @@ def try_(
         return
     _compare(base.plan, [tried])
     office, moved = tried.plan.problem.office, tried.plan.moved_from(base.plan)
-    names = [office.employees[office.positions[key]].label for key in moved[:_MOST_NAMES]]
-    if names:
-        say(f"Moved: {', '.join(names)}{' and others' * (len(moved) > _MOST_NAMES)}")
+    if moved:
+        called = names(office.employees)
+        say(f"Moved: {name_list([called[office.positions[key]] for key in moved])}")
     if tried.name:
         say(f'Saved as "{tried.name}". "safeweek scenario publish" puts it in force.')
 

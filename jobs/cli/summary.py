@@ -81,19 +81,16 @@ def _day_table(plan: "Plan", labels: Sequence[str]) -> "Table":
 
 
 def _people(plan: "Plan") -> "Table":
-    from collections import Counter
-
     from rich.text import Text
 
-    from connectors.exports.grid import by_team, day_words
+    from connectors.exports.grid import by_team, day_words, names
 
     employees, words = plan.problem.office.employees, day_words(plan)
     teams = any(person.team for person in employees)
-    namesakes = Counter(person.label for person in employees)
+    called = names(employees)
     table = _day_table(plan, ["Name", "Team"] if teams else ["Name"])
     for position in by_team(plan):
-        person = employees[position]
-        name = person.label if namesakes[person.label] == 1 else f"{person.label} ({person.id})"
+        person, name = employees[position], called[position]
         labels = [safe(text, one_line=True) for text in ([name, person.team] if teams else [name])]
         table.add_row(*labels, *(Text(*_MARKS[word]) for word in words[position]))
     return table
