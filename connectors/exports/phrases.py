@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from connectors.exports import aims
 from connectors.exports.grid import one_line
-from planner import Plan, Week
+from planner import Plan, Risk, Week
 from planner.figures import Headcount
 from planner.week import DAY_NAMES
 
@@ -184,8 +184,25 @@ def _risk_facts(plan: Plan) -> Iterator[Fact]:
             "workplace infections "
             f"{change(risk.workplace_infections, baseline.workplace_infections)}, "
             f"mean risk {change(risk.mean, baseline.mean)} "
-            "(the mean of 30 random plans that keep the rules)",
+            f"(the mean of 30 random plans that keep the rules){_why_higher(plan, risk, baseline)}",
         )
+
+
+def _why_higher(plan: Plan, risk: Risk, baseline: Risk) -> str:
+    """A sentence to append, where the mean risk is shown as higher than that of random plans."""
+    if not change(risk.mean, baseline.mean).endswith("higher"):
+        return ""
+    settings = plan.problem.office.settings
+    tests_for_colleagues = settings.risk_model == "daily" and settings.testing == "planned"
+    if tests_for_colleagues and risk.workplace_infections <= baseline.workplace_infections:
+        return (
+            ". The mean risk is higher because it includes infections caught elsewhere: this plan "
+            "asks for tests only when they protect colleagues, while random plans use every test"
+        )
+    return (
+        ". The mean risk can be higher because a plan also serves aims that random plans ignore, "
+        "such as wishes, steady weeks or the days on site that a risk budget allows"
+    )
 
 
 def _budget_facts(plan: Plan) -> Iterator[Fact]:

@@ -79,3 +79,20 @@ def test_wishes_and_steadiness():
     facts = dict(phrases.facts(plan))
     assert facts["Wishes"] == "2 of 3 met; nobody misses more than 1"
     assert facts["Steadiness"] == "1 of 2 people keep their days of the week before"
+
+
+@pytest.mark.parametrize(
+    ("risk", "settings", "reason"),
+    [
+        (Risk(0.00028, 0.001), {}, "only when they protect colleagues"),
+        (Risk(0.00028, 0.005), {}, "aims that random plans ignore"),
+        (Risk(0.00028, 0.001), {"testing": "random"}, "aims that random plans ignore"),
+        (Risk(0.00028, 0.001), {"risk_model": "paper"}, "aims that random plans ignore"),
+        (Risk(0.0002501, 0.001), {}, ""),
+        (Risk(0.0002, 0.001), {}, ""),
+    ],
+)
+def test_a_mean_risk_above_that_of_random_plans_has_its_reason(risk, settings, reason):
+    facts = dict(phrases.facts(replace(small_plan(**settings), risk=risk)))
+    after = facts["Against random plans"].partition("keep the rules)")[2]
+    assert reason in after if reason else not after
