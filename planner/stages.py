@@ -102,7 +102,8 @@ def _after(problem: Problem, options: SolveOptions, best: Answer, suited: Answer
 
 def _why_moved(problem: Problem, best: Answer, wanted: Preferences, suited: Answer) -> list[str]:
     """Says so where a published week still keeps the rules, and is revised for its risk alone."""
-    if not wanted.can_stay.all() or wanted.unmoved(suited.schedule).all():
+    moved = wanted.can_stay.all() and not wanted.unmoved(suited.schedule).all()
+    if not moved or weekly_budget(problem) is not None:
         return []
     score, tolerance = Scorer(problem), problem.office.settings.tolerance
     lowest, published = score(best.schedule), score(wanted.published)
