@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from jobs.cli.compiling import announce_compiling
 from jobs.cli.options import WeekOption, day_from, open_home, week_from
 from jobs.cli.output import JsonOption, print_json, say
 
@@ -31,6 +32,7 @@ def explain(
 
     home = open_home()
     plan = required_plan(home, week_from(week)).plan
+    announce_compiling()
     if person is None:
         _explain_rules(plan, home.solve_options, as_json)
     else:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from jobs.cli.compiling import announce_compiling
 from jobs.cli.options import NowOption, WeekOption, open_home, report, week_from
 from jobs.cli.output import JsonOption, print_json, print_table, say, warn
 
@@ -139,6 +140,7 @@ def publish(
     saved = scenarios.saved_scenario(home, base.week, name)
     if not scenarios.is_current(home, saved):
         say("The week has moved on since the scenario was saved, so it is planned again.")
+        announce_compiling()
         again = scenarios.try_scenario(home, base.week, saved.tweaks, solver=saved.solver)
         saved = replace(again, name=saved.name)
     _compare(base.plan, [saved])
@@ -183,6 +185,7 @@ def sweep(
 
     home = open_home()
     plan = required_plan(home, week_from(week)).plan
+    announce_compiling()
     if what == Swept.BUDGET:
         _show_frontier(home, plan, as_json)
         return

@@ -46,7 +46,7 @@ def demo(
     from jobs.cli.summary import print_plan, progress_bar
     from jobs.demo import EARLIER_WEEKS, run_demo
 
-    complain("Planning for a made-up office. The first time, this also compiles the solver.")
+    complain("Planning for a made-up office.")
     with progress_bar("Planning") as progress:
         home, outcome = run_demo(folder.expanduser() if folder else None, progress=progress)
     print_plan(outcome.stored.plan)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from jobs.cli.compiling import announce_compiling
 from jobs.cli.output import console, safe
 
 if TYPE_CHECKING:
@@ -28,9 +29,12 @@ _LEGEND = "in: on site   -: remote   test: a rapid test that morning (alone: at 
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
-    """A callback for `solve`. The bar is drawn on stderr, and only if that is a terminal."""
+    """A callback for `solve`. The bar is drawn on stderr, and only if that is a terminal.
+
+    Compiling is announced either way: `solve` reports 0.0 just before it.
+    """
     if not sys.stderr.isatty():
-        yield lambda share: None
+        yield lambda share: announce_compiling()
         return
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
@@ -39,7 +43,12 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
     with bar:
         # Without a total the bar pulses, which shows life while the solver is being compiled.
         task = bar.add_task(label, total=None)
-        yield lambda share: bar.update(task, total=1, completed=share)
+
+        def advance(share: float) -> None:
+            announce_compiling()
+            bar.update(task, total=1, completed=share)
+
+        yield advance
 
 
 def print_plan(plan: "Plan", *, people: bool = True) -> None:
