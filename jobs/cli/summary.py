@@ -110,13 +110,16 @@ def _headcounts(plan: "Plan") -> "Table":
     from planner.figures import headcounts
 
     groups, table = headcounts(plan), _day_table(plan, ["On site", "Limits"])
+    closed = [day in plan.problem.closed for day in plan.days]
     for group in groups[:_MOST_GROUPS]:
-        figures = [f"{present:,}" for present in group.on_site]
+        # A day that is over stays as it was published, even if it has been closed since.
+        days = zip(group.on_site, closed, strict=True)
+        figures = ["closed" if shut and not present else f"{present:,}" for present, shut in days]
         if (limits := weekly_limits(plan, group)) is None:
             limits = "by day"
             for n, (least, most) in enumerate(zip(group.least, group.most, strict=True)):
                 span = f"{least or 0}-{group.size if most is None else most}"
-                figures[n] += f"\n{'closed' if plan.days[n] in plan.problem.closed else span}"
+                figures[n] += "" if closed[n] else f"\n{span}"
         table.add_row(safe(group.group, one_line=True), limits, *figures)
     if (hidden := len(groups) - _MOST_GROUPS) > 0:
         table.caption = f"... and {count(hidden, 'more group')}, within their limits."

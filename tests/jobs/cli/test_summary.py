@@ -37,7 +37,7 @@ def test_people_headcounts_and_figures(shown):
     text = shown(small_plan(closed=(date(2027, 1, 22),)))
     assert line(text, "Ada") == "Ada Example Sales in+test in - test closed"
     assert line(text, "Cleo") == "Cleo Example Sales - in+test off - closed"
-    assert line(text, "Everyone") == "Everyone 1 to 2 2 2 1 1 0"
+    assert line(text, "Everyone") == "Everyone 1 to 2 2 2 1 1 closed"
     assert all(part in text for part in ("0.001 a week", "75% lower", "not medical advice"))
 
 
@@ -46,7 +46,7 @@ def test_limits_that_differ_by_day_stand_under_the_headcounts(shown):
     office = replace(plan.problem.office, rules=(GroupRule(min=Limit.count(2), days=(0,)),))
     rows = shown(replace(plan, problem=replace(plan.problem, office=office))).splitlines()
     below = rows[next(n for n, row in enumerate(rows) if row.startswith("Everyone")) + 1]
-    assert below.split() == ["2-3", "0-3", "0-3", "0-3", "closed"]
+    assert below.split() == ["2-3", "0-3", "0-3", "0-3"]
 
 
 def test_namesakes_are_told_apart(shown):
