@@ -67,6 +67,13 @@ class Home:
         return any(file.exists() for file in files)
 
     @property
+    def settings_hint(self) -> str:
+        """The settings file, for a message. A home begun in the dashboard has none."""
+        if (self.folder / SETTINGS_FILE).exists():
+            return SETTINGS_FILE
+        return f'{SETTINGS_FILE}, which "safeweek init" writes'
+
+    @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.settings.timezone)
 

@@ -85,7 +85,7 @@ def _mail_warnings(home: Home) -> list[str]:
     if not mail.managers:
         warnings.append(
             "Nobody gets the summary or hears of a failure: set managers under [mail] in "
-            "safeweek.toml."
+            f"{home.settings_hint}."
         )
     if mail.host and (written := only_written(home)):
         warnings.append(

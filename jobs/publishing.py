@@ -28,6 +28,7 @@ class Audience:
     removed: int
     managers: int
     without_address: int
+    has_host: bool
 
     def describe(self) -> str:
         parts = [count(self.staff, "employee")]
@@ -36,6 +37,8 @@ class Audience:
         text = f"Publishing mails {', '.join(parts)} and {count(self.managers, 'manager')}."
         if self.without_address:
             text += f" There is no address for {count(self.without_address, 'employee')}."
+        if not self.has_host:
+            text += " No mail host is set, so the mails are only written to the outbox folder."
         return text
 
 
@@ -46,7 +49,8 @@ def _news(tables: Tables, plan: Plan) -> News:
 def _audience(home: Home, news: News) -> Audience:
     removed = sum(letter.week is None for letter in news.letters)
     managers = len(home.settings.mail.managers)
-    return Audience(len(news.letters) - removed, removed, managers, news.without_address)
+    staff, has_host = len(news.letters) - removed, bool(home.settings.mail.host)
+    return Audience(staff, removed, managers, news.without_address, has_host)
 
 
 def audience(home: Home, plan: Plan) -> Audience:

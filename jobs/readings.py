@@ -37,7 +37,9 @@ def pull_incidence(home: Home, *, once_a_day: bool = False) -> Incidence:
     """Asks the feed and keeps its answer. `once_a_day` spares a feed that has answered today."""
     query, today = home.settings.incidence.query(home.folder), home.today()
     if query is None:
-        return Incidence(None, ("No incidence source is set: see [incidence] in safeweek.toml.",))
+        return Incidence(
+            None, (f"No incidence source is set: see [incidence] in {home.settings_hint}.",)
+        )
     record = _last_good(home, query)
     last = Reading.from_json(record.reading) if record else None
     fresh = record and record.fetched_on == today and query.source not in ("csv", "manual")

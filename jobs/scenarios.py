@@ -1,9 +1,11 @@
 """What-if plans: trying, saving and publishing them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal, cast
 
+from connectors.exports.phrases import number
 from connectors.store.records import ScenarioRecord
 from jobs.home import Home
 from jobs.journal import Outcome, carry_out, new_revision
@@ -17,7 +19,7 @@ from jobs.planning import (
 )
 from jobs.publishing import lasting_warnings, store_proposal
 from jobs.weeks import current_plan, parse_plan, required_plan
-from planner import InputError, Plan, SolveOptions, Week, plan_to_json, whatif
+from planner import InputError, Plan, SolveOptions, Week, evaluate, plan_to_json, whatif
 from planner.plan import SolverName
 from planner.whatif import SweepPoint, Tweaks
 
@@ -60,6 +62,23 @@ def try_scenario(
     # It starts from a good plan, and is asked again at every click.
     plan = solve_for(home, problem, replace(options, effort=options.effort / 2), base, progress)
     return Scenario(week, base.id, tweaks, solver, plan)
+
+
+def comparable(current: Plan, other: Plan) -> Plan:
+    """The current plan. If it has no incidence, its schedule is judged at that of the other."""
+    if current.risk is not None or other.problem.incidence is None:
+        return current
+    problem = replace(current.problem, incidence=other.problem.incidence)
+    return replace(current, problem=problem, risk=evaluate(problem, current.on_site, current.tests))
+
+
+def current_beside(current: Plan, others: Sequence[Plan]) -> tuple[str, Plan]:
+    """The title and the plan to show beside scenarios: `comparable`, if they agree on a figure."""
+    known = {plan.problem.incidence: plan for plan in others if plan.risk}
+    if current.risk is not None or len(known) != 1:
+        return "Current plan", current
+    [(incidence, other)] = known.items()
+    return f"Current plan at incidence {number(incidence, 4)}", comparable(current, other)
 
 
 def sweep(

@@ -8,6 +8,7 @@ from connectors.exports.grid import names
 from connectors.exports.phrases import UNKNOWN, change, count, one_in
 from dashboard.parts import card, how_often, table
 from dashboard.text import plain
+from jobs.scenarios import comparable, current_beside
 from planner import PersonWeek, Plan
 from planner.fairness import tally
 from planner.week import DAY_NAMES
@@ -17,8 +18,8 @@ def _figures(plan: Plan, base: Plan) -> dict[str, str]:
     risk, days = plan.risk, plan.on_site.sum(axis=0)
     planned_tests = plan.problem.office.settings.testing == "planned"
     against = "–" if plan is base else UNKNOWN
-    if plan is not base and risk and base.risk:
-        against = change(risk.workplace_infections, base.risk.workplace_infections)
+    if plan is not base and risk and (reference := comparable(base, plan).risk):
+        against = change(risk.workplace_infections, reference.workplace_infections)
     return {
         "Infections at work": how_often(risk.workplace_infections) if risk else UNKNOWN,
         "Against the current plan": against,
@@ -32,7 +33,8 @@ def _figures(plan: Plan, base: Plan) -> dict[str, str]:
 
 
 def show_side_by_side(base: Plan, others: Sequence[tuple[str, Plan]]) -> None:
-    plans = [("Current plan", base), *others]
+    title, base = current_beside(base, [plan for _, plan in others])
+    plans = [(title, base), *others]
     figures = [_figures(plan, base) for _, plan in plans]
     if all(column["Missed wishes"] == "0" for column in figures):
         del figures[0]["Missed wishes"]

@@ -21,8 +21,12 @@ NameArgument = Annotated[str, typer.Argument(help="The name that it was saved un
 
 def _compare(current: "Plan", others: "list[Scenario]") -> None:
     from connectors.exports.phrases import number
+    from jobs.scenarios import current_beside
 
-    plans = [("Current plan", current), *((s.name or "Scenario", s.plan) for s in others)]
+    plans = [
+        current_beside(current, [s.plan for s in others]),
+        *((s.name or "Scenario", s.plan) for s in others),
+    ]
     print_table(
         ["", "Incidence", "On-site days", "Tests", "Infections at work", "People moved"],
         [

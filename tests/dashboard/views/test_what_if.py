@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import replace
 from datetime import UTC, datetime, time
 from unittest.mock import Mock
@@ -221,3 +222,20 @@ def test_a_scenario_is_named_compared_opened_and_deleted(home):
     other.button(key=f"delete-{name}").click()
     assert not faults(on_saved_tab(other))
     assert not saved_scenarios(home)
+
+
+def test_a_home_without_settings_compares_at_the_incidence_tried_and_mails_nobody(
+    folder, monkeypatch
+):
+    monkeypatch.setenv("SAFEWEEK_SOLVER__NAME", "ga")
+    monkeypatch.setenv("SAFEWEEK_SOLVER__EFFORT", "0.02")
+    folder.mkdir()
+    (folder / "roster.xlsx").write_bytes(roster_workbook(small_office()))
+    warnings = weekly.run(Home.open(folder)).warnings
+    assert sum('"safeweek init"' in warning for warning in warnings) == 2
+    app = replan(visit("what_if"), Incidence=300.0, Minimum_days=3)
+    assert "| Current plan at incidence 300 | Scenario |" in words(app)
+    assert re.search(r"Against the current plan \| – \| [\d,]+% higher", words(app))
+    dialog = words(press(app, "Publish"))
+    assert "12 employees" in dialog
+    assert "only written to the outbox folder" in dialog
