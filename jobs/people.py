@@ -2,7 +2,10 @@
 
 from difflib import get_close_matches
 
+from connectors.values import words
 from planner import Employee, InputError, Office
+
+_MOST_SUGGESTIONS = 5
 
 
 def _folded(text: str) -> str:
@@ -24,7 +27,24 @@ def find_employee(office: Office, text: str) -> Employee:
     if found:
         identifiers = ", ".join(f'"{person.id}"' for person in found)
         raise InputError(f'"{text}" fits {len(found)} people. Give one of the IDs {identifiers}.')
+    guess = _with_words(office, text) or _spelt_alike(office, wanted)
+    hint = f" Did you mean {guess}?" if guess else ""
+    raise InputError(f'No employee has the ID or name "{text}".{hint}')
+
+
+def _with_words(office: Office, text: str) -> str:
+    """Those whose name holds every word typed. Several come with their IDs."""
+    typed = set(words(text))
+    found = [person for person in office.employees if typed and typed <= set(words(person.name))]
+    if len(found) == 1:
+        return f'"{found[0].name}"'
+    shown = [f'"{person.name}" (ID {person.id})' for person in found[:_MOST_SUGGESTIONS]]
+    if len(found) > len(shown):
+        shown.append(f"{len(found) - len(shown):,} more")
+    return " or ".join(shown)
+
+
+def _spelt_alike(office: Office, wanted: str) -> str:
     known = {_folded(word): word for e in office.employees for word in (e.id, e.name) if word}
     near = get_close_matches(wanted, known, n=1)
-    hint = f' Did you mean "{known[near[0]]}"?' if near else ""
-    raise InputError(f'No employee has the ID or name "{text}".{hint}')
+    return f'"{known[near[0]]}"' if near else ""
