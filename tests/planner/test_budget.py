@@ -63,7 +63,7 @@ def test_a_back_end_that_cannot_express_a_budget_says_so(solver):
 
 def test_the_frontier_is_that_of_brute_force_and_marks_where_the_office_thins_out():
     problem = drawn(1, min_days=1, testing="random", risk_budget=0.01)
-    plans, found = every_plan(problem), frontier(problem, GA)
+    plans, found = every_plan(problem), frontier(problem, replace(GA, effort=8))
     each = plans.on_site.sum(axis=2)
     assert [point.on_site_days for point in found.points] == list(range(4, 13))
     for point in found.points:

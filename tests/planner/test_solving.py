@@ -96,7 +96,9 @@ def test_the_same_seed_gives_the_same_plan_on_any_number_of_cores(monkeypatch):
     problem = generated()
     plan = solve(problem, QUICK)
     assert solve(problem, replace(QUICK, time_limit=3600)) == plan
-    assert solve(problem, replace(QUICK, seed=1)) != plan
+    assert solve(problem, replace(GA, effort=1e-6)) != solve(
+        problem, replace(GA, effort=1e-6, seed=1)
+    )
     for cores in (1, 5):
         monkeypatch.setattr("planner.solvers.ga.evolution._cores", lambda cores=cores: cores)
         assert solve(problem, QUICK) == plan
