@@ -10,11 +10,12 @@ from dashboard import session
 from dashboard.charts.risk import frontier_chart, sweep_chart
 from dashboard.parts import card, day_labels, names_by_id
 from dashboard.text import bullets, plain, show_clash
-from dashboard.work import Progress, Work
+from dashboard.work import Work
 from jobs.home import Home
 from jobs.scenarios import sweep, whatif_options
 from planner import Plan
 from planner.frontier import Frontier, frontier
+from planner.pace import Progress
 from planner.reasons import DayReason, explain_day, explain_rules
 from planner.whatif import SweepPoint
 

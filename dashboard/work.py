@@ -14,8 +14,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.session import log_unforeseen
 from dashboard.text import plain, show_error
+from planner.pace import Progress
 
-Progress = Callable[[float], None]
 _Result = TypeVar("_Result")
 _POLL_SECONDS = 0.1
 

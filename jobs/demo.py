@@ -9,7 +9,7 @@ from connectors.exports.files import write_whole
 from connectors.roster import roster_workbook
 from jobs.home import DEMO_MARK, Home
 from jobs.journal import Outcome, carry_out, new_revision
-from jobs.planning import Progress, gather, propose
+from jobs.planning import gather, propose
 from jobs.publishing import add_draft, publish_draft, put_in_force
 from jobs.readings import pull_incidence
 from jobs.scenarios import save_scenario, try_scenario
@@ -28,6 +28,7 @@ from planner import (
     Week,
     generate_office,
 )
+from planner.pace import Progress
 from planner.whatif import Tweaks
 
 DEMO_FOLDER = "safeweek-demo"

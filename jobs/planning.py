@@ -1,6 +1,5 @@
 """From a home's roster, incidence and earlier plans to a plan that could be published."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
@@ -29,10 +28,9 @@ from planner import (
 from planner.baseline import baseline_risk
 from planner.fairness import tally
 from planner.limits import limits_of
+from planner.pace import Progress
 from planner.serial import fingerprint
 from planner.whatif import Tweaks
-
-Progress = Callable[[float], None]
 
 
 @dataclass(frozen=True)

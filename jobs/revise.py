@@ -9,18 +9,12 @@ from connectors.store.records import AbsenceRecord
 from jobs.home import Home
 from jobs.journal import Outcome, carry_out, new_revision, unchanged
 from jobs.letters import close_failures
-from jobs.planning import (
-    Progress,
-    Proposal,
-    first_open_day,
-    gather,
-    propose,
-    reported_absences,
-)
+from jobs.planning import Proposal, first_open_day, gather, propose, reported_absences
 from jobs.publishing import store_proposal
 from jobs.readings import Incidence, pull_incidence
 from jobs.weeks import StoredPlan, published_plan, required_plan
 from planner import Absence, DayChoice, InputError, Pin, Problem, RuleClashError, Week
+from planner.pace import Progress
 from planner.whatif import Tweaks
 
 

@@ -9,17 +9,11 @@ from connectors.exports.phrases import number
 from connectors.store.records import ScenarioRecord
 from jobs.home import Home
 from jobs.journal import Outcome, carry_out, new_revision
-from jobs.planning import (
-    Progress,
-    Proposal,
-    as_revision,
-    first_open_day,
-    keeps_past_days,
-    solve_for,
-)
+from jobs.planning import Proposal, as_revision, first_open_day, keeps_past_days, solve_for
 from jobs.publishing import lasting_warnings, store_proposal
 from jobs.weeks import current_plan, parse_plan, required_plan
 from planner import InputError, Plan, SolveOptions, Week, evaluate, plan_to_json, whatif
+from planner.pace import Progress
 from planner.plan import SolverName
 from planner.whatif import SweepPoint, Tweaks
 

@@ -9,13 +9,14 @@ from jobs.delivery import Delivery, deliver
 from jobs.home import Home
 from jobs.journal import Outcome, carry_out, new_revision, unchanged
 from jobs.letters import close_failures, queue_failure, queue_summary
-from jobs.planning import Progress, first_open_day, gather, propose, reported_absences
+from jobs.planning import first_open_day, gather, propose, reported_absences
 from jobs.publishing import store_proposal
 from jobs.readings import Incidence, pull_incidence
 from jobs.retention import forget_old_data
 from jobs.schedule import slot_in
 from jobs.weeks import StoredPlan, current_plan
 from planner import InputError, Week
+from planner.pace import Progress
 from planner.whatif import Tweaks
 
 
